@@ -1,0 +1,78 @@
+"""Runs every block of trials, on all cores, and gathers the results."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from skeena_xl.model import risk
+from skeena_xl.model.arrays import Array
+from skeena_xl.model.draws import BLOCK, Draws, block_count
+from skeena_xl.model.inputs import Model
+from skeena_xl.model.outcomes import Outcomes, join, measure
+from skeena_xl.model.projection import project
+from skeena_xl.model.reference import ReferencePoints, reference_points
+
+PERCENTILES = (5, 25, 50, 75, 95)
+MOST_THREADS = 4  # each holds a block in memory, and more would only queue for the interpreter
+_MOST_DOUBLES = 50_000_000  # past this many spawner counts, single precision halves the memory
+
+Progress = Callable[[str, int, int], None]  # (what is being counted, done, total); may raise to cancel
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+def no_progress(what: str, done: int, total: int) -> None:
+    """The `Progress` that shows nothing."""
+
+
+@dataclass(frozen=True)
+class Simulation:
+    model: Model
+    points: ReferencePoints
+    outcomes: Outcomes
+    percentiles: Array  # (percentile, lake, year) of spawners
+    zone_probabilities: Array  # (zone, lake, year)
+
+
+def run(model: Model, threads: int | None = None, progress: Progress = no_progress) -> Simulation:
+    points, trials, years = reference_points(model), model.sampling.trials, model.years + 1
+    shape = len(model.lakes), years, trials
+    spawners = np.empty(shape, np.float64 if np.prod(shape) <= _MOST_DOUBLES else np.float32)
+    limits = risk.zone_limits(model.benchmarks.quasi_extinction_threshold, points.prp, points.smsy)
+
+    def run_block(block: int) -> tuple[Outcomes, Array]:
+        projection = project(model, points, Draws(model.sampling, block))
+        shown = projection.spawners[:years]
+        spawners[:, :, block * BLOCK : (block + 1) * BLOCK] = shown.transpose(1, 0, 2)
+        at_least = [(shown >= limit[:, None]).sum(axis=-1, dtype=np.int16).T for limit in limits]
+        return measure(model, points, projection), np.array(at_least)
+
+    blocks, at_least = [], np.zeros((len(limits), *shape[:2]))
+    for outcomes, counts in in_threads(run_block, range(block_count(trials)), threads):
+        blocks.append(outcomes)
+        at_least += counts
+        progress("trials", min(len(blocks) * BLOCK, trials), trials)
+    percentiles = np.stack(list(in_threads(_percentiles, list(spawners), threads)), axis=1)
+    in_zone = np.abs(np.diff(at_least, axis=0, prepend=trials, append=0))
+    return Simulation(model, points, join(blocks), percentiles, in_zone / trials)
+
+
+def in_threads(work: Callable[[Item], Result], items: Sequence[Item], threads: int | None) -> Iterator[Result]:
+    """`map`, in order, on several threads. What has not started is dropped if the caller stops."""
+    pool = ThreadPoolExecutor(threads or min(os.cpu_count() or 1, MOST_THREADS))
+    try:
+        yield from pool.map(work, items)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _percentiles(by_year: Array) -> Array:
+    """As `numpy.percentile`, which is several times slower than sorting in place."""
+    by_year.sort(axis=-1)
+    place = np.array(PERCENTILES) / 100 * (by_year.shape[-1] - 1)
+    below, above = (by_year[:, rounded(place).astype(int)].astype(float) for rounded in (np.floor, np.ceil))
+    return (below + (above - below) * (place % 1)).T

@@ -1,0 +1,30 @@
+"""Run timing: the share of a run that passes in each week."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from skeena_xl.model.arrays import Array, Numbers
+
+
+def weekly_shares(positions: Iterable[float], peak: Numbers, sd: Numbers) -> Array:
+    """The normal density at whole weeks, scaled to sum to 1 over all weeks, listed or not.
+
+    `positions` and `peak` count weeks on one scale. The result has weeks as its first axis.
+    """
+    peak, sd = np.broadcast_arrays(np.asarray(peak, dtype=float), np.asarray(sd, dtype=float))
+    weeks = np.array(list(positions), dtype=float).reshape(-1, *[1] * peak.ndim)
+    return _density(weeks, peak, sd) / _sum_over_all_weeks(peak, sd)
+
+
+def _density(weeks: Numbers, peak: Array, sd: Array) -> Array:
+    return np.exp(-0.5 * ((weeks - peak) / sd) ** 2)
+
+
+def _sum_over_all_weeks(peak: Array, sd: Array) -> Array:
+    # From an SD of 1.25 weeks up, the sum equals the integral to 13 digits; below, 10 weeks reach as far.
+    total = np.array(sd * np.sqrt(2 * np.pi))
+    narrow = sd < 1.25
+    centre = peak[narrow] - np.round(peak[narrow])
+    total[narrow] = _density(np.arange(-10, 11)[:, None], centre, sd[narrow]).T.copy().sum(axis=1)
+    return total
