@@ -1,0 +1,119 @@
+"""Cell values and addresses. Rows and columns count from 1, as in Excel."""
+
+import datetime
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache
+
+
+@dataclass(frozen=True)
+class CellError:
+    """An error value such as #N/A, or a formula whose value could not be found."""
+
+    code: str
+
+    def __str__(self) -> str:
+        return self.code
+
+
+@dataclass(frozen=True)
+class Date:
+    """A date cell. Excel hides the year when it has guessed that typing such as 7-3 was a date."""
+
+    day: datetime.date
+    shows_year: bool = True
+
+    def __str__(self) -> str:
+        return self.day.isoformat()
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A formula to write, with the value to show until Excel recalculates."""
+
+    text: str
+    shown: str | bool
+
+
+Value = float | str | bool | Date | CellError | None
+
+
+@dataclass
+class Grid:
+    """The filled cells of one sheet."""
+
+    rows: dict[int, dict[int, Value]] = field(default_factory=dict)
+    formulas: set[tuple[int, int]] = field(default_factory=set)
+    skipped: int = 0  # filled cells that a reader was allowed to count without reading
+
+    def get(self, row: int, column: int) -> Value:
+        return self.rows.get(row, {}).get(column)
+
+    def put(self, row: int, column: int, value: Value) -> None:
+        if value is not None and value != "":
+            self.rows.setdefault(row, {})[column] = value
+
+    def cells(self) -> Iterator[tuple[int, int, Value]]:
+        for row, values in self.rows.items():
+            for column, value in values.items():
+                yield row, column, value
+
+
+@dataclass(frozen=True)
+class Area:
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    @classmethod
+    def parse(cls, reference: str) -> "Area | None":
+        """The area of a reference such as ='A sheet'!$A$1:$C$9; None for #REF! and the like."""
+        match = re.search(r"!\$?([A-Z]{1,3})\$?(\d+)(?::\$?([A-Z]{1,3})\$?(\d+))?$", reference)
+        if match is None:
+            return None
+        left, top, right, bottom = match.groups()
+        return cls(int(top), column_number(left), int(bottom or top), column_number(right or left))
+
+    def holds(self, row: int, column: int) -> bool:
+        return self.top <= row <= self.bottom and self.left <= column <= self.right
+
+    def moved(self, down: int, across: int) -> "Area":
+        return Area(self.top + down, self.left + across, self.bottom + down, self.right + across)
+
+    def reference(self, sheet: str) -> str:
+        corners = f"${column_letters(self.left)}${self.top}:${column_letters(self.right)}${self.bottom}"
+        return f"{quoted(sheet)}!{corners}"
+
+    def __str__(self) -> str:
+        return f"{address(self.top, self.left)}:{address(self.bottom, self.right)}"
+
+
+@cache
+def column_letters(column: int) -> str:
+    rest, last = divmod(column - 1, 26)
+    return (column_letters(rest) if rest else "") + chr(ord("A") + last)
+
+
+@cache
+def column_number(letters: str) -> int:
+    return (column_number(letters[:-1]) * 26 + ord(letters[-1].upper()) - ord("A") + 1) if letters else 0
+
+
+def address(row: int, column: int) -> str:
+    return f"{column_letters(column)}{row}"
+
+
+def split_address(cell: str) -> tuple[int, int]:
+    letters = cell.rstrip("0123456789")
+    return int(cell[len(letters) :]), column_number(letters)
+
+
+def quoted(sheet: str) -> str:
+    return "'" + sheet.replace("'", "''") + "'"
+
+
+def shows_year(number_format: str) -> bool:
+    """Whether a date format has a year: y, or the a of French and Spanish Excel."""
+    return bool(re.search(r"[ya]{2}", re.sub(r'"[^"]*"|\[[^\]]*\]', "", number_format), re.IGNORECASE))

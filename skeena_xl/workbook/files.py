@@ -1,0 +1,63 @@
+"""Replacing a file so that a failure at any point leaves the old one whole."""
+
+import errno
+import os
+import secrets
+import shutil
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from skeena_xl.problems import InputError
+
+_ELSEWHERE = "or write the results to another file with -o"
+
+
+def check_writable(path: Path) -> None:
+    """Refuses early what would fail, or be undone by Excel, after a long run."""
+    path = path.resolve()
+    if not path.parent.is_dir():
+        raise InputError(f"The folder {path.parent} does not exist. Make it, or choose another.")
+    if path.is_dir():
+        raise InputError(f"{path} is a folder. Give the name of a file.")
+    if not path.exists():
+        return
+    for lock in (f"~${path.name}", f".~lock.{path.name}#"):
+        if path.with_name(lock).exists():
+            raise InputError(
+                f"{path.name} is open in Excel or LibreOffice. Close it, {_ELSEWHERE}. "
+                f"If nobody has it open, delete the leftover file {lock} beside it."
+            )
+    if not path.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH) or not os.access(path, os.W_OK):
+        raise InputError(f"{path.name} is read-only. Make it writable, {_ELSEWHERE}.")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A file to write, which takes the place of `path` in one step once it is complete."""
+    check_writable(path)
+    path = path.resolve()  # through a link, so that the link survives
+    temporary = path.with_name(f".skeena-{secrets.token_hex(4)}.tmp")
+    try:
+        with temporary.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(OSError):  # a new file has no mode to keep, and some shared drives have none
+            shutil.copymode(path, temporary)
+        temporary.replace(path)
+    except OSError as error:
+        raise InputError(f"{path.name} could not be written and is unchanged: {_cause(error)}.") from error
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def _cause(error: OSError) -> str:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return f"the disk is full. Free some space, {_ELSEWHERE}"
+    if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
+        return f"it is open in Excel, or its folder is read-only. Close it, {_ELSEWHERE}"
+    return f"{error.strerror or error}. Try again, {_ELSEWHERE}"

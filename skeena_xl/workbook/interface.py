@@ -1,0 +1,41 @@
+"""The one way to a workbook, so that the ribbon and the command line run the same code."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from skeena_xl.workbook.cells import Area, Grid
+from skeena_xl.workbook.page import HEADING_ROWS, Page
+
+
+@dataclass(frozen=True)
+class Placement:
+    """A page, moved to where it goes on a sheet, and the earlier results that it replaces."""
+
+    sheet: str
+    page: Page
+    old: Area | None
+    names: dict[str, str | None]  # sheet-level names to define; None removes one
+
+    def clears(self, row: int, column: int) -> bool:
+        return self.old is not None and in_results(self.old, row, column)
+
+
+def in_results(area: Area, row: int, column: int) -> bool:
+    """Whether a cell belongs to the page that covers `area`."""
+    return area.holds(row, column) and (column == area.left or row >= area.top + HEADING_ROWS)
+
+
+class Workbook(Protocol):
+    def sheet_names(self) -> list[str]: ...
+
+    def read(self, sheet: str) -> Grid:
+        """A sheet of inputs, with a value for every formula."""
+
+    def read_results(self, sheet: str, skip: Area | None = None) -> Grid:
+        """A sheet as last saved or calculated. Plain values in the body of `skip` need only be counted."""
+
+    def local_names(self, sheet: str) -> dict[str, str]:
+        """The names defined on a sheet, and what each refers to."""
+
+    def write(self, placements: Sequence[Placement]) -> None: ...

@@ -1,0 +1,21 @@
+"""Matching names as people type them: any case, any spacing."""
+
+import unicodedata
+from collections.abc import Iterable
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff\u00ad"))
+
+
+def tidy(text: str) -> str:
+    """Text as it looks: single plain spaces, and no invisible characters."""
+    return " ".join(unicodedata.normalize("NFC", text).translate(_INVISIBLE).split())
+
+
+def fold(text: str) -> str:
+    """The form in which two names are compared."""
+    plain = unicodedata.normalize("NFKC", tidy(text)).casefold()
+    return plain.replace(" ", "").replace("_", "").replace("\u2019", "'")
+
+
+def matching(name: str, candidates: Iterable[str]) -> list[str]:
+    return [candidate for candidate in candidates if fold(candidate) == fold(name)]

@@ -1,0 +1,86 @@
+"""The styles part. Styles are only ever added, so every other sheet's stay valid."""
+
+import re
+from xml.sax.saxutils import quoteattr
+
+from lxml import etree
+
+from skeena_xl.workbook.ooxml.xml import Element, ensure, fragment, tag
+from skeena_xl.workbook.page import Style
+
+_ORDER = (
+    *("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs"),
+    *("tableStyles", "colors", "extLst"),
+)
+_BUILT_IN_NUMBERS = {"General": 0, "0": 1, "0.00": 2, "#,##0": 3, "#,##0.00": 4, "0%": 9, "@": 49}
+_BUILT_IN_DATES = {"14": "mm-dd-yy", "15": "d-mmm-yy", "16": "d-mmm", "17": "mmm-yy", "22": "m/d/yy h:mm"}
+_FIRST_CUSTOM_FORMAT = 164
+
+
+def date_formats(root: Element) -> dict[str, str]:
+    """The number format of each style that shows a date, by the style's index."""
+    formats = dict(_BUILT_IN_DATES)
+    for custom in root.iterfind(f"{tag('numFmts')}/{tag('numFmt')}"):
+        code = custom.get("formatCode", "")
+        if re.search(r"[dy]|mmm", re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].', "", code), re.IGNORECASE):
+            formats[custom.get("numFmtId")] = code
+    styles = enumerate(root.iterfind(f"{tag('cellXfs')}/{tag('xf')}"))
+    return {str(index): formats[xf.get("numFmtId")] for index, xf in styles if xf.get("numFmtId") in formats}
+
+
+class Styles:
+    def __init__(self, root: Element) -> None:
+        self._root = root
+        self._indexes: dict[Style, int] = {}
+
+    def index(self, style: Style) -> int:
+        if style not in self._indexes:
+            self._indexes[style] = self._entry("cellXfs", self._cell_format(style))
+        return self._indexes[style]
+
+    def alert(self, text: str) -> int:
+        """A conditional style that turns a cell red and puts `text` before what it says."""
+        code = f'General;General;General;"{text}"@'
+        number_format = f'<numFmt numFmtId="{self._number_format(code)}" formatCode={quoteattr(code)}/>'
+        return self._entry("dxfs", f'<dxf><font><color rgb="FFC00000"/></font>{number_format}</dxf>')
+
+    def _cell_format(self, style: Style) -> str:
+        font = self._entry(
+            "fonts",
+            f'<font>{"<b/>" * style.bold}<sz val="{style.size}"/><color rgb="FF{style.colour}"/>'
+            '<name val="Calibri"/><family val="2"/></font>',
+        )
+        solid = f'<fill><patternFill patternType="solid"><fgColor rgb="FF{style.fill}"/></patternFill></fill>'
+        fill = self._entry("fills", solid) if style.fill else 0
+        alignment = (f' horizontal="{style.align}"' if style.align else "") + ' wrapText="1"' * style.wrap
+        return (
+            f'<xf numFmtId="{self._number_format(style.number_format)}" fontId="{font}" fillId="{fill}" '
+            'borderId="0" xfId="0" applyNumberFormat="1" applyFont="1" applyFill="1" applyAlignment="1">'
+            f'<alignment vertical="center"{alignment}/></xf>'
+        )
+
+    def _number_format(self, code: str) -> int:
+        if code in _BUILT_IN_NUMBERS:
+            return _BUILT_IN_NUMBERS[code]
+        for custom in self._root.iterfind(f"{tag('numFmts')}/{tag('numFmt')}"):
+            if custom.get("formatCode") == code:
+                return int(custom.get("numFmtId"))
+        used = [int(custom.get("numFmtId")) for custom in self._root.iter(tag("numFmt"))]
+        number = max([_FIRST_CUSTOM_FORMAT - 1, *used]) + 1
+        self._entry("numFmts", f'<numFmt numFmtId="{number}" formatCode={quoteattr(code)}/>')
+        return number
+
+    def _entry(self, table: str, text: str) -> int:
+        """The position of an entry in one of the part's tables, where it is added if it is new."""
+        parent, entry = ensure(self._root, table, _ORDER), fragment(text)
+        entries, wanted = list(parent.iterchildren(etree.Element)), _content(entry)
+        for index, existing in enumerate(entries):
+            if existing.attrib == entry.attrib and _content(existing) == wanted:
+                return index
+        parent.append(entry)
+        parent.set("count", str(len(entries) + 1))
+        return len(entries)
+
+
+def _content(element: Element) -> list[tuple[str, dict[str, str]]]:
+    return [(node.tag, dict(node.attrib)) for node in element.iter()]
