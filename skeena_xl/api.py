@@ -1,0 +1,24 @@
+"""What Python programs call."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from skeena_xl.model.simulation import Progress, no_progress
+from skeena_xl.runner import analyse
+from skeena_xl.sheets.analysis import Context, Scenario
+from skeena_xl.sheets.catalogue import read_scenario
+from skeena_xl.sheets.overrides import from_mapping
+from skeena_xl.sheets.results import Results
+from skeena_xl.workbook.disk import DiskWorkbook
+
+
+def load(path: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Scenario:
+    """A workbook's inputs, with `overrides` as for --set. Raises `InputError`, listing every problem."""
+    return read_scenario(DiskWorkbook.open(Path(path)), from_mapping(overrides or {}))
+
+
+def simulate(scenario: Scenario, *, threads: int | None = None, progress: Progress = no_progress) -> Results:
+    """Runs the scenario and writes nothing. Each result table is a DataFrame: `.summary` and so on."""
+    return analyse(scenario, Context(progress, threads))

@@ -1,0 +1,29 @@
+"""The skeena-xl command. Exit status: 0 done, 2 the input or the call is wrong."""
+
+import importlib
+import io
+import sys
+from collections.abc import Sequence
+
+from skeena_xl.cli.arguments import parser
+from skeena_xl.cli.terminal import WRONG_INPUT, report_problems
+from skeena_xl.problems import InputError
+
+CANCELLED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a Windows code page cannot show every lake's name
+            stream.reconfigure(errors="backslashreplace")
+    options = parser().parse_args(arguments)
+    module, function = options.handler
+    try:
+        # Each command imports only what it needs: imports take longer than the simulation.
+        return int(getattr(importlib.import_module(f"skeena_xl.cli.{module}"), function)(options))
+    except InputError as error:
+        report_problems(error)
+        return WRONG_INPUT
+    except KeyboardInterrupt:
+        print("Cancelled. No workbook was left half written.", file=sys.stderr)
+        return CANCELLED

@@ -1,0 +1,54 @@
+"""The command's arguments and help."""
+
+import argparse
+from pathlib import Path
+
+from skeena_xl.shipped import TEMPLATES
+from skeena_xl.version import __version__
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
+        prog="skeena-xl",
+        description="The Skeena River sockeye risk model, run from an Excel workbook.",
+        epilog="Exit status: 0 done, 2 the input or the call is wrong.",
+    )
+    top.add_argument("--version", action="version", version=f"skeena-xl {__version__}")
+    commands = top.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, module: str, summary: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=summary, description=summary)
+        added.set_defaults(handler=(module, name))
+        return added
+
+    new = command("new", "creating", "Make a workbook from a template.")
+    new.add_argument("file", type=Path, metavar="FILE.xlsx")
+    new.add_argument("--template", choices=TEMPLATES, default="skeena", help="default: skeena")
+
+    run = command("run", "running", "Run workbooks, and write the results into them.")
+    run.add_argument("files", type=Path, nargs="+", metavar="FILE.xlsx")
+    run.add_argument("-o", "--output", type=Path, metavar="OUT.xlsx", help="write here, and leave FILE alone")
+    _add_set(run)
+    run.add_argument("--csv", type=Path, metavar="DIR", help="also write each result table as CSV")
+    run.add_argument("--threads", type=_count, metavar="N", help="cores to use; the numbers do not change")
+
+    check = command("check", "running", "Check a workbook's inputs, and write nothing.")
+    check.add_argument("file", type=Path, metavar="FILE.xlsx")
+    _add_set(check)
+    return top
+
+
+def _add_set(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="override an input for this run, as in trials=500, harvest_rates.73=0.4 or lakes.NAME.include=no",
+    )
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text} is not a whole number, 1 or more")
+    return int(text)

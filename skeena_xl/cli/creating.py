@@ -1,0 +1,20 @@
+"""The `new` command."""
+
+import argparse
+
+from skeena_xl.cli.terminal import DONE
+from skeena_xl.problems import InputError
+from skeena_xl.shipped import template_path
+from skeena_xl.workbook.files import replacing
+
+
+def new(options: argparse.Namespace) -> int:
+    path = options.file
+    if path.suffix.lower() != ".xlsx":
+        raise InputError(f"{path.name} must end in .xlsx, or Excel will not open it.")
+    if path.exists():
+        raise InputError(f"{path} is already there, and was left alone. Choose another name.")
+    with replacing(path) as file:
+        file.write(template_path(options.template).read_bytes())
+    print(f'Made {path}. Edit its inputs, or run it as it is: skeena-xl run "{path}"')
+    return DONE

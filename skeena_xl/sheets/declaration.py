@@ -1,0 +1,139 @@
+"""How an input is declared, once, for the template, its validation, the reader, --set and the docs."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from skeena_xl.model.distributions import SYMMETRIC
+from skeena_xl.sheets.kinds import Choice, Kind, Number, Text
+from skeena_xl.workbook.names import fold
+
+REQUIRED: Any = "required"
+SPREAD_MEANING = "The SD of a normal or lognormal; the half-width (+/-) of a uniform or triangular"
+SOURCES = {
+    "printed": "stated in the report",
+    "derived": "calculated from a companion report's data",
+    "inferred": "worked back from the report's results",
+    "assumed": "not in the reports; replace it if you know better",
+}
+
+
+def snake_case(label: str) -> str:
+    return re.sub(r"[\W_]+", "_", label.casefold()).strip("_")
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column. `blank` is what an empty cell means, unless it is REQUIRED."""
+
+    key: str
+    label: str
+    kind: Kind
+    help: str = ""
+    blank: Any = REQUIRED
+    unit: str = ""
+    source: str = ""
+    aliases: tuple[str, ...] = ()
+    observed: bool = False  # data, where a blank or a code such as N/I is a gap in the series
+
+    @property
+    def header(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    @property
+    def required(self) -> bool:
+        return self.blank is REQUIRED
+
+    @cached_property
+    def spellings(self) -> set[str]:
+        """The header may lose its unit, but never take another."""
+        return set(map(fold, (self.header, self.label, self.key, *self.aliases)))
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A row that is part of the design, such as a setting, with its own fields and shipped values."""
+
+    name: str
+    fields: Mapping[str, Field]
+    shipped: Mapping[str, Any]
+    help: str
+    unit: str = ""
+    source: str = ""
+    optional: bool = False  # workbooks made before it existed lack it, and that needs no warning
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """An input sheet. Its rows are either the user's own or, where there are `entries`, fixed."""
+
+    name: str
+    about: str
+    keys: tuple[Field, ...]
+    columns: tuple[Field, ...]
+    entries: tuple[Entry, ...] = ()
+    others: Field | None = None  # how to read columns that the user names
+    in_use: Callable[[Mapping[str, Any]], bool] | None = None  # rows not in use may have blanks
+    most_rows: int = 20_000
+    may_be_empty: bool = False
+    lookups: Mapping[str, str] = field(default_factory=dict)  # column -> sheet whose names it offers
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        return self.keys + self.columns
+
+    @property
+    def holds_settings(self) -> bool:
+        return self.keys[0].key == "setting"
+
+    @cached_property
+    def entries_by_name(self) -> dict[str, Entry]:
+        return {fold(entry.name): entry for entry in self.entries}
+
+
+def variation(
+    prefix: str,
+    label: str,
+    spread: Number,
+    unit: str = "",
+    source: str = "",
+    choices: Sequence[str] = SYMMETRIC,
+) -> tuple[Field, Field]:
+    """The two columns that let an input vary."""
+    words = [f"{label} {word}" if label else word.capitalize() for word in ("distribution", "spread")]
+    shape = "How it varies. Blank or none keeps it fixed."
+    meaning = f"{SPREAD_MEANING}, in {unit or 'the units of the value'}."
+    return (
+        Field(f"{prefix}distribution", words[0], Choice(tuple(choices)), shape, "none", source=source),
+        Field(f"{prefix}spread", words[1], spread, meaning, None, unit, source),
+    )
+
+
+def setting(
+    name: str,
+    kind: Kind,
+    value: Any,
+    help: str,
+    unit: str = "",
+    source: str = "",
+    varies: tuple[str, float | None] | None = None,
+    choices: Sequence[str] = SYMMETRIC,
+    optional: bool = False,
+) -> Entry:
+    """One row of a settings sheet. `varies` is the shipped distribution and spread, if it can vary."""
+    fields = [Field("value", "Value", kind, help, None if value is None else REQUIRED)]
+    shipped = {"value": value}
+    if varies:
+        assert isinstance(kind, Number)
+        fields += variation("", "", Number(0, kind.high, share=kind.share), choices=choices)
+        shipped.update(distribution=varies[0], spread=varies[1])
+    return Entry(name, {each.key: each for each in fields}, shipped, help, unit, source, optional)
+
+
+def settings_table(name: str, about: str, *entries: Entry) -> Table:
+    columns = [Field("value", "Value", Text())]
+    if any("spread" in entry.fields for entry in entries):
+        columns += variation("", "", Number())
+    return Table(name, about, (Field("setting", "Setting", Text()),), tuple(columns), entries)

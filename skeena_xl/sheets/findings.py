@@ -1,0 +1,34 @@
+"""Collects problems and warnings, so that the user hears of them all at once."""
+
+from dataclasses import dataclass, field
+
+from skeena_xl.problems import InputError, Problem
+from skeena_xl.workbook.cells import Value
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A value as it was typed, and where."""
+
+    value: Value
+    sheet: str
+    address: str
+
+
+@dataclass
+class Findings:
+    problems: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+
+    def refuse(self, cell: Cell, message: str) -> None:
+        self.problems.append(Problem(message, cell.sheet, cell.address))
+
+    def warn(self, cell: Cell, message: str) -> None:
+        self.warnings.append(Problem(message, cell.sheet, cell.address))
+
+    def copy(self) -> "Findings":
+        return Findings(list(self.problems), list(self.warnings))
+
+    def stop_on_problems(self) -> None:
+        if self.problems:
+            raise InputError(self.problems)

@@ -1,0 +1,38 @@
+"""Numbers as people type them: 33 000, 0,55, 10%."""
+
+import re
+import unicodedata
+
+MISSING_WORDS = frozenset({"n/i", "n/o", "unk", "unknown", "n/a", "na", "nan", "null", "nd", "n/d", "-", "?"})
+MISSING_NUMBERS = frozenset({-989898, -999999, -99999, -9999, -999})
+
+_DASHES = dict.fromkeys(map(ord, "\u2212\u2013\u2014"), "-")
+_PLAIN = re.compile(r"(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
+_GROUPED = re.compile(r"[1-9]\d{0,2}([ ,.'\u2019])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?", re.ASCII)
+
+
+def is_missing_code(value: object) -> bool:
+    """Whether a cell holds one of the codes that salmon databases use for "no count"."""
+    if isinstance(value, str):
+        text = value.translate(_DASHES).strip().casefold()
+        return text in MISSING_WORDS or not MISSING_NUMBERS.isdisjoint(readings(text))
+    return isinstance(value, int | float) and value in MISSING_NUMBERS
+
+
+def readings(text: str) -> list[float]:
+    """Every number that the text could mean: none, one, or two for the likes of 1,500."""
+    if any(unicodedata.category(character) == "No" for character in text):
+        return []  # a footnote mark or a fraction, which normalising would turn into more digits
+    text = unicodedata.normalize("NFKC", text).translate(_DASHES).strip().strip("$").strip().lower()
+    scale = "e-2" if text.endswith("%") and "e" not in text else ""
+    text = text.removesuffix("%").strip() if scale else text
+    sign = "-" if text.startswith("-") else ""
+    text = text[1:] if text.startswith(("+", "-")) else text
+    found = []
+    if _PLAIN.fullmatch(text.replace(",", ".")):
+        found.append(text.replace(",", "."))
+    grouped = _GROUPED.fullmatch(text)
+    if grouped and not _PLAIN.fullmatch(text):  # in English and French alike, 1.500 is one and a half
+        whole = text[: grouped.start(2) - 1] if grouped[2] else text
+        found.append(f"{whole.replace(grouped[1], '')}.{grouped[2] or 0}")
+    return [float(f"{sign}{number}{scale}") for number in found]

@@ -1,0 +1,12 @@
+"""The colours of sheets and charts. Chart colours stay distinct for colour-blind readers."""
+
+NAVY, WHITE, GREY, PALE_GREY = "1F4E79", "FFFFFF", "595959", "F2F2F2"
+INPUT_FILL, INPUT_TEXT = "FFF9E5", "0000C0"
+BLUE, SKY, PALE_BLUE = "0072B2", "56B4E9", "CFE5F3"
+RED, ORANGE, GREEN, PURPLE, BLACK = "D55E00", "E69F00", "009E73", "CC79A7", "000000"
+SERIES = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY, BLACK)
+CATEGORY_FILLS = {"VU": "FFF2CC", "EN": "F8CBAD", "CR": "F1948A"}
+
+
+def series_colour(index: int) -> str:
+    return SERIES[index % len(SERIES)]

@@ -1,0 +1,189 @@
+"""Turns a table's cells into checked values."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from skeena_xl.problems import suggestion
+from skeena_xl.sheets.declaration import Entry, Field, Table
+from skeena_xl.sheets.findings import Cell, Findings
+from skeena_xl.sheets.kinds import Refusal, Text, Week, shown
+from skeena_xl.sheets.locating import Located, is_blank
+from skeena_xl.sheets.numbers import is_missing_code
+from skeena_xl.workbook.cells import CellError, Date
+from skeena_xl.workbook.names import fold
+
+Key = tuple[Any, ...]
+
+
+@dataclass(frozen=True)
+class Record:
+    """One row. A value that was refused is absent, so later checks pass over it."""
+
+    name: str
+    values: dict[str, Any]
+    cells: Mapping[str, Cell]
+
+    def __getitem__(self, column: str) -> Any:
+        return self.values[column]
+
+    def get(self, column: str) -> Any:
+        return self.values.get(column)
+
+    def cell(self, column: str) -> Cell:
+        return self.cells.get(column) or next(iter(self.cells.values()))
+
+
+@dataclass(frozen=True)
+class Records:
+    """A table's rows, sorted by key, so that the order on the sheet never changes a result."""
+
+    table: Table
+    corner: Cell
+    rows: dict[Key, Record]
+    others: tuple[str, ...] = ()  # keys of the columns that the user named
+
+    def __iter__(self) -> Iterator[Record]:
+        return iter(self.rows.values())
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def find(self, *names: Any) -> Record | None:
+        return self.rows.get(key_of(names))
+
+    def row(self, *names: Any) -> Record:
+        return self.rows[key_of(names)]
+
+    def __getitem__(self, setting: str) -> Any:
+        """A setting's value; None if it was refused."""
+        return self.row(setting).get("value")
+
+
+def key_of(names: Any) -> Key:
+    return tuple(fold(name) if isinstance(name, str) else name for name in names)
+
+
+def row_name(table: Table, names: list[Any]) -> str:
+    return ", ".join(
+        f"week {name}" if isinstance(field.kind, Week) else str(name)
+        for field, name in zip(table.keys, names, strict=True)
+    )
+
+
+def check(located: Located, findings: Findings) -> Records:
+    table, before = located.table, len(findings.problems)
+    rows: dict[Key, Record] = {}
+    for cells in located.rows:
+        names = _read_fields({field.key: field for field in table.keys}, cells, "", findings)
+        if len(names) < len(table.keys):
+            continue
+        key, name, cell = (
+            key_of(names.values()),
+            row_name(table, [*names.values()]),
+            cells[table.keys[-1].key],
+        )
+        if key in rows:
+            first = rows[key].cell(table.keys[-1].key).address
+            findings.refuse(cell, f"{name} is listed twice; it is also in {first}. Keep one of the two rows.")
+        elif not table.entries:
+            rows[key] = Record(name, names | _read_row(located, cells, name, findings), cells)
+        elif entry := table.entries_by_name.get(key[0]):
+            rows[key] = _read_entry(table, entry, cells, findings)
+        else:
+            hint = suggestion(name, [entry.name for entry in table.entries])
+            noun = table.keys[0].label.lower()
+            findings.refuse(cell, f'"{name}" is not a known {noun}.{hint or " Correct or delete the row."}')
+    for folded, entry in table.entries_by_name.items():
+        if (folded,) not in rows:
+            rows[folded,] = _absent_entry(located, entry, findings)
+    if not rows and not table.may_be_empty and len(findings.problems) == before:
+        findings.refuse(located.corner, "the table has no rows. Add at least one beneath the headers.")
+    for record in rows.values():
+        _check_variation(record, findings)
+    others = tuple(column for column in located.columns if column.startswith(":"))
+    return Records(table, located.corner, dict(sorted(rows.items())), others)
+
+
+def _read_row(located: Located, cells: dict[str, Cell], name: str, findings: Findings) -> dict[str, Any]:
+    table = located.table
+    fields = {field.key: field for field in table.columns}
+    if table.others:
+        fields |= {key: replace(table.others, label=key[1:]) for key in located.columns if key[0] == ":"}
+    if table.in_use and not table.in_use(_read_fields(fields, cells, name, Findings())):
+        cells = {k: replace(c, value=None) if is_missing_code(c.value) else c for k, c in cells.items()}
+        fields = {key: replace(field, blank=None) if field.required else field for key, field in fields.items()}
+    return _read_fields(fields, cells, name, findings)
+
+
+def _read_entry(table: Table, entry: Entry, cells: dict[str, Cell], findings: Findings) -> Record:
+    for field in table.columns:
+        cell = cells.get(field.key)
+        if cell and field.key not in entry.fields and not is_blank(cell.value) and cell.value not in ("none", 0):
+            findings.refuse(cell, f"{entry.name} takes no {field.label.lower()}. Clear {shown(cell.value)}.")
+    present = {key: field for key, field in entry.fields.items() if key in cells}
+    absent = {key: value for key, value in _shipped(entry).items() if key not in cells}
+    return Record(entry.name, absent | _read_fields(present, cells, entry.name, findings), cells)
+
+
+def _absent_entry(located: Located, entry: Entry, findings: Findings) -> Record:
+    if not located.table.holds_settings:
+        findings.refuse(located.corner, f'there is no row for "{entry.name}". Add it; a rate of 0 closes it.')
+    elif not entry.optional:
+        value = shown(entry.shipped["value"])
+        findings.warn(located.corner, f"there is no row for {entry.name}, so its default, {value}, is used.")
+    return Record(entry.name, _shipped(entry), {"": located.corner})
+
+
+def _shipped(entry: Entry) -> dict[str, Any]:
+    return {key: entry.shipped.get(key, field.blank) for key, field in entry.fields.items()}
+
+
+def _read_fields(
+    fields: Mapping[str, Field], cells: Mapping[str, Cell], row: str, findings: Findings
+) -> dict[str, Any]:
+    values = {}
+    for key, field in fields.items():
+        cell = cells.get(key) or replace(next(iter(cells.values())), value=None)
+        subject = row if key == "value" else f"{field.label} for {row}" if row else field.label
+        try:
+            values[key] = _read(field, cell, subject, findings)
+        except Refusal as refusal:
+            findings.refuse(cell, f"{subject} is {'blank' if is_blank(cell.value) else shown(cell.value)}, {refusal}")
+    return values
+
+
+def _read(field: Field, cell: Cell, subject: str, findings: Findings) -> Any:
+    value = cell.value
+    if is_blank(value):
+        if field.required and not field.observed:
+            raise Refusal(f"but is needed. Type {field.kind.describe()}.")
+        return None if field.observed else field.blank
+    if isinstance(value, CellError):
+        raise Refusal(f"an error. Mend the formula, or type {field.kind.describe()}.")
+    if is_missing_code(value) and not isinstance(field.kind, Text):
+        if not field.observed:
+            raise Refusal(f"a code for a missing value. Type {field.kind.describe()}.")
+        findings.warn(cell, f"{subject} is {shown(value)}, which is taken as missing.")
+        return None
+    result = field.kind.read(value)
+    if isinstance(value, Date) and isinstance(field.kind, Week):
+        findings.warn(cell, f"{subject} is the date {value}, which is read as week {result}.")
+    return result
+
+
+def _check_variation(record: Record, findings: Findings) -> None:
+    """A spread with no distribution, or the reverse, is half of something that the user meant."""
+    for key, distribution in record.values.items():
+        spread = key.removesuffix("distribution") + "spread"
+        if not key.endswith("distribution") or spread not in record.values:
+            continue
+        if distribution != "none" and record[spread] is None:
+            message = f"{record.name} has a {distribution} distribution but no spread. Type one, or choose none."
+            findings.refuse(record.cell(spread if spread in record.cells else key), message)
+        elif record[spread] and distribution == "none" and is_blank(record.cells.get(key, _NO_CELL).value):
+            message = f"{record.name} has a spread of {shown(record[spread])} but no distribution. Choose one."
+            findings.refuse(record.cell(key if key in record.cells else spread), message)
+
+
+_NO_CELL = Cell(None, "", "")

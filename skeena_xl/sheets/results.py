@@ -1,0 +1,91 @@
+"""Result tables and charts, before they are laid out on sheets."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from skeena_xl.problems import Problem
+from skeena_xl.sheets.declaration import snake_case
+from skeena_xl.workbook.chart import Chart
+
+TEXT, COUNT, SHARE, PERCENT, DOLLARS = "@", "#,##0", "0.000", "0%", "$#,##0"
+YEAR, TWO_PLACES, FOUR_PLACES, SCIENTIFIC = "0", "#,##0.00", "0.0000", "0.000E+00"
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str  # in CSV files and DataFrames
+    label: str  # on the sheet
+    number_format: str
+    values: Any
+
+
+@dataclass(frozen=True)
+class ResultTable:
+    """One sheet, and one CSV file. `beside` is a second table for the eye alone, such as totals."""
+
+    name: str
+    subject: str
+    about: str
+    columns: Sequence[Column]
+    frozen_columns: int = 1
+    fills: Mapping[tuple[int, str], str] = field(default_factory=dict)  # by (row from 0, column key)
+    beside: Sequence[Column] = ()
+
+    @property
+    def frame(self) -> pd.DataFrame:
+        return pd.DataFrame({column.key: column.values for column in self.columns})
+
+
+@dataclass(frozen=True)
+class ChartSheet:
+    name: str
+    subject: str
+    about: str
+    charts: Sequence[Chart]
+
+
+@dataclass
+class Results:
+    """Each table is an attribute, named as its sheet in snake_case: `results.catch_and_value`."""
+
+    sheets: list[ResultTable | ChartSheet] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    facts: dict[str, Any] = field(default_factory=dict)  # for Run Info
+    headlines: list[str] = field(default_factory=list)  # for the end of a run
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {name: table.frame for name, table in self._by_name().items()}
+
+    def __getattr__(self, name: str) -> pd.DataFrame:
+        if "sheets" not in vars(self) or name not in self._by_name():
+            raise AttributeError(f"these results have no table called {name}")
+        return self._by_name()[name].frame
+
+    def extend(self, other: "Results") -> None:
+        self.sheets += other.sheets
+        self.warnings += other.warnings
+        self.facts |= other.facts
+        self.headlines += other.headlines
+
+    def _by_name(self) -> dict[str, ResultTable]:
+        return {snake_case(sheet.name): sheet for sheet in self.sheets if isinstance(sheet, ResultTable)}
+
+
+def from_rows(rows: Sequence[Mapping[str, Any]], *layout: tuple[str, str, str]) -> list[Column]:
+    """Columns from a list of rows and a (key, label, number format) for each. Absent values are blank."""
+    return [Column(key, label, form, [row.get(key) for row in rows]) for key, label, form in layout]
+
+
+def distinct_keys(labels: Sequence[str], prefix: str = "") -> list[str]:
+    """A snake_case key for each of the user's names, even for names that differ only in punctuation."""
+    keys: list[str] = []
+    for label in labels:
+        key = prefix + snake_case(label)
+        while key in keys:
+            key += "_"
+        keys.append(key)
+    return keys

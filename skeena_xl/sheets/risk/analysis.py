@@ -1,0 +1,40 @@
+"""The risk model as an analysis."""
+
+from skeena_xl.model import simulation
+from skeena_xl.sheets.analysis import Analysis, Context, Scenario
+from skeena_xl.sheets.results import Results
+from skeena_xl.sheets.risk import details
+from skeena_xl.sheets.risk.building import build_model
+from skeena_xl.sheets.risk.charts import chart_sheet
+from skeena_xl.sheets.risk.checks import check
+from skeena_xl.sheets.risk.production import production_table
+from skeena_xl.sheets.risk.settings import SETTINGS
+from skeena_xl.sheets.risk.summary import most_at_risk, summary_table
+from skeena_xl.sheets.risk.tables import FISHERIES, HARVEST_RATES, LAKES, RUN_TIMING
+
+
+def run(scenario: Scenario, context: Context) -> Results:
+    done = simulation.run(build_model(scenario), context.threads, context.progress)
+    model = done.model
+    summary, production = summary_table(model, done.points, done.outcomes), production_table(scenario)
+    return Results(
+        sheets=[
+            summary,
+            production,
+            details.catch_and_value_table(done),
+            details.trajectories_table(done),
+            details.trials_table(done),
+            chart_sheet(done, summary.frame, production.frame),
+        ],
+        facts={
+            "seed": model.sampling.seed,
+            "trials": done.outcomes.trials,
+            "years": model.years,
+            "lakes": len(model.lakes),
+            "deterministic": model.sampling.deterministic,
+        },
+        headlines=[most_at_risk(summary, model.years)],
+    )
+
+
+RISK = Analysis("risk model", (SETTINGS, LAKES, RUN_TIMING, HARVEST_RATES, FISHERIES), check, run)

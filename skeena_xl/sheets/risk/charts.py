@@ -1,0 +1,97 @@
+"""The Charts sheet: the report's Figures 17-22, then an escapement fan for each lake."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from skeena_xl.model.arrays import Array
+from skeena_xl.model.risk import DECLINE_CATEGORIES
+from skeena_xl.model.simulation import Simulation
+from skeena_xl.sheets.palette import BLACK, BLUE, GREEN, NAVY, ORANGE, PALE_BLUE, RED, SKY
+from skeena_xl.sheets.results import PERCENT, ChartSheet
+from skeena_xl.sheets.risk.summary import ZONE_KEYS, zone_labels
+from skeena_xl.workbook.chart import Chart, Series
+
+_FEWEST_DRAWN = 1.0  # a logarithmic axis has no zero
+
+
+def chart_sheet(simulation: Simulation, summary: pd.DataFrame, production: pd.DataFrame) -> ChartSheet:
+    charts = [
+        _capacity(17, "unadjusted", production),
+        _capacity(18, "adjusted", production),
+        _sustainable_exploitation(production),
+        _zones(simulation, summary),
+        _quasi_extinction(simulation, summary),
+        _decline(summary),
+        *(_lake_fan(simulation, index) for index in range(len(simulation.model.lakes))),
+    ]
+    about = "The report's Figures 17-22, then each lake's spawners. The numbers plotted are to the right."
+    return ChartSheet("Charts", "capacity, risk and escapement", about, charts)
+
+
+def _capacity(figure: int, word: str, production: pd.DataFrame) -> Chart:
+    surveyed = production.dropna(subset=f"pct_of_{word}")  # a missing bar would pass for a zero
+    ranked = (surveyed if len(surveyed) else production).sort_values(f"pct_of_{word}", kind="stable")
+    series = [Series("Share of capacity", ranked[f"pct_of_{word}"] / 100, BLUE)]
+    title = f"Figure {figure}. Rearing capacity in use ({word} PR model)"
+    return Chart(title, "Lake", "Observed smolt biomass / Rmax", "column", ranked["lake"], series, PERCENT)
+
+
+def _sustainable_exploitation(production: pd.DataFrame) -> Chart:
+    edges = np.linspace(0, 1, 21)
+    counts, _ = np.histogram(production["umsy"].dropna(), edges)
+    labels = [f"{low:.2f}-{low + 0.05:.2f}" for low in edges[:-1]]
+    title, series = "Figure 19. Sustainable exploitation at MSY", [Series("Lakes", counts, BLUE)]
+    return Chart(title, "Umsy", "Number of lakes", "column", labels, series, "General")
+
+
+def _zones(simulation: Simulation, summary: pd.DataFrame) -> Chart:
+    zones = zip(zone_labels(simulation.model), ZONE_KEYS, (RED, ORANGE, SKY, BLUE), strict=True)
+    series = [Series(label, summary[key], colour) for label, key, colour in zones]
+    title = "Figure 20. Escapement zones at year 15"
+    return Chart(title, "Lake", "Probability", "stacked", summary["lake"], series, "0.0", y_range=(0, 1))
+
+
+def _quasi_extinction(simulation: Simulation, summary: pd.DataFrame) -> Chart:
+    series = [
+        Series("By the last year", summary["p_quasi_extinct_100y"], BLUE),
+        Series("By year 15", summary["p_quasi_extinct_15y"], ORANGE),
+    ]
+    title = f"Figure 21. Quasi-extinction within {simulation.model.years} and 15 years"
+    return Chart(title, "Lake", "Probability", "column", summary["lake"], series, "0.0", y_range=(0, 1))
+
+
+def _decline(summary: pd.DataFrame) -> Chart:
+    limits = zip(reversed(DECLINE_CATEGORIES), (ORANGE, RED, BLACK), strict=True)
+    series = [
+        Series("Median decline", summary["median_decline"], BLUE),
+        *(Series(f"{name} ({by:.0%})", [-by] * len(summary), colour, "dash") for (by, name), colour in limits),
+    ]
+    title = "Figure 22. Median decline over three generations"
+    return Chart(title, "Lake", "Change in spawners", "column", summary["lake"], series, PERCENT, y_range=(-1, 0))
+
+
+def _lake_fan(simulation: Simulation, lake: int) -> Chart:
+    model, points, years = simulation.model, simulation.points, simulation.model.years + 1
+    levels = (
+        ("Smsy", points.smsy[lake], GREEN),
+        ("PRP", points.prp[lake], ORANGE),
+        ("Quasi-extinction", model.benchmarks.quasi_extinction_threshold, RED),
+    )
+    lines = [Series(name, np.full(years, level or np.nan), colour, "dash") for name, level, colour in levels]
+    return fan(f"{model.lakes[lake].name}: spawners", range(years), simulation.percentiles[:, lake], lines)
+
+
+def fan(title: str, years: Sequence[int], percentiles: Array, over: Sequence[Series]) -> Chart:
+    """Bands between the 5th, 25th, 75th and 95th percentiles, stacked on a clear one, and the median."""
+    p5, p25, median, p75, p95 = np.maximum(percentiles, _FEWEST_DRAWN)
+    series = [
+        Series("5th percentile", p5, PALE_BLUE, "clear"),
+        Series("5-25%", p25 - p5, PALE_BLUE),
+        Series("25-75%", p75 - p25, SKY),
+        Series("75-95%", p95 - p75, PALE_BLUE),
+        Series("Median", median, NAVY, "line"),
+        *over,
+    ]
+    return Chart(title, "Year", "Spawners (log scale)", "area", years, series, log_y=True)

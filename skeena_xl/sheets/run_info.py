@@ -1,0 +1,49 @@
+"""The record of a run: the Run Info sheet, and the few lines on Start."""
+
+import datetime
+from typing import Any
+
+from skeena_xl.sheets import layout
+from skeena_xl.sheets.analysis import Scenario
+from skeena_xl.sheets.results import TEXT, Column, Results, ResultTable
+from skeena_xl.version import FORMAT_VERSION, __version__
+from skeena_xl.workbook.page import Block, Page, Style
+
+RUN_INFO, START = "Run Info", "Start"
+NOT_RUN = "Not run yet."
+FORMAT_LABEL = "Workbook format"
+
+
+def run_info_table(scenario: Scenario, results: Results) -> ResultTable:
+    rows: list[tuple[str, Any]] = [
+        ("version", __version__),
+        ("workbook format", FORMAT_VERSION),
+        ("analyses", ", ".join(analysis.name for analysis in scenario.analyses)),
+        *results.facts.items(),
+        ("input fingerprint", scenario.fingerprint),
+        *(("override", f"{each.key}={each.cell.value}") for each in scenario.overrides),
+        *[("overrides", "none")] * (not scenario.overrides),
+        *(("warning", str(warning)) for warning in results.warnings),
+        *[("warnings", "none")] * (not results.warnings),
+    ]
+    items, values = zip(*rows, strict=True)
+    columns = [Column("item", "Item", TEXT, items), Column("value", "Value", TEXT, values)]
+    return ResultTable(RUN_INFO, "what produced these results", "Enough to repeat the run exactly.", columns)
+
+
+def provenance(scenario: Scenario, results: Results) -> str:
+    """The line under each result sheet's title, which travels with a printed or copied sheet."""
+    parts = [f"{results.facts['trials']:,} trials, seed {results.facts['seed']}"] if "trials" in results.facts else []
+    parts.append(f"Input fingerprint {scenario.fingerprint}")
+    if scenario.overrides:
+        parts.append("Run with overrides, so not from the input sheets alone: see Run Info")
+    if results.warnings:
+        parts.append(f"Warnings: {len(results.warnings)}, on Run Info")
+    return ". ".join(parts) + "."
+
+
+def last_run_page(summary: str, when: datetime.datetime | None) -> Page:
+    """The part of Start that a run fills, found by its title wherever it stands."""
+    line = f"{when:%Y-%m-%d %H:%M}, with skeena-xl {__version__}" if when else None
+    blocks = [Block(1, 1, [["The last run"]], [layout.SECTION]), Block(2, 1, [[line, summary]], [Style()])]
+    return Page(START, blocks, optional=True)

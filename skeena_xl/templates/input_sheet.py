@@ -1,0 +1,130 @@
+"""Writes an input sheet from its declaration: headers, sources, input cells and their validation."""
+
+import contextlib
+import math
+import textwrap
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from skeena_xl.model import weeks
+from skeena_xl.sheets import palette
+from skeena_xl.sheets.declaration import Field, Table
+from skeena_xl.sheets.kinds import Choice, Number, Text, Week, YesNo
+from skeena_xl.templates.formats import Formats, set_up_printing
+from skeena_xl.workbook.cells import quoted
+
+HEADER = 3  # rows count from 0 in XlsxWriter
+_SPARE_ROWS = 5  # shaded, to invite additions
+_VALIDATED_ROWS = 500
+_REMARK_WIDTHS = {"Unit": 11, "Source": 11, "Dates": 18, "Meaning": 88, "Notes": 70}
+
+
+def write_input_sheet(book: Any, formats: Formats, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
+    """`rows` are keyed by field; other keys are remarks, such as Notes, or columns that users name."""
+    sheet = book.add_worksheet(table.name)
+    fields = _fields(table, rows)
+    remarks = [name for name in _REMARK_WIDTHS if any(row.get(name) for row in rows)]
+    widths = [_width(field, rows) for field in fields] + [_REMARK_WIDTHS[name] for name in remarks]
+    sheet.write_string(0, 0, table.name, formats.title)
+    sheet.write_string(1, 0, table.about, formats.note)
+    headers = [field.header for field in fields] + remarks
+    for column, (header, width) in enumerate(zip(headers, widths, strict=True)):
+        sheet.set_column(column, column, width)
+        sheet.write_string(HEADER, column, header, formats.header)
+    lines = max(len(textwrap.wrap(header, width - 2)) for header, width in zip(headers, widths, strict=True))
+    sheet.set_row(0, 24)
+    sheet.set_row(HEADER, 15 * lines + 6)
+    if any(field.source for field in fields):
+        sources = ["Source:", *(field.source for field in fields[1:])]
+        sheet.write_row(HEADER - 1, 0, sources, formats.get(**formats.note_look, align="center", italic=True))
+
+    if table.entries:
+        _write_entries(sheet, formats, table, rows)
+    else:
+        _write_rows(sheet, formats, table, fields, rows)
+    for number, row in enumerate(rows, HEADER + 1):
+        for column, name in enumerate(remarks, len(fields)):
+            sheet.write_string(number, column, row.get(name) or "", formats.remark)
+            if (needed := len(textwrap.wrap(row.get(name) or "", _REMARK_WIDTHS[name] + 8))) > 1:
+                sheet.set_row(number, 14 * needed)
+    sheet.freeze_panes(HEADER + 1, len(table.keys))
+    sheet.set_tab_color(f"#{palette.ORANGE}")
+    sheet.repeat_rows(HEADER)
+    sheet.repeat_columns(0)
+    set_up_printing(sheet, pages_across=math.ceil(sum(widths) / 200))
+
+
+def _fields(table: Table, rows: Sequence[Mapping[str, Any]]) -> list[Field]:
+    fields = list(table.fields)
+    if table.others and rows:
+        named = [key for key in rows[0] if key not in _REMARK_WIDTHS and all(key != f.key for f in fields)]
+        fields += [Field(name, name, table.others.kind, table.others.help) for name in named]
+    return fields
+
+
+def _write_entries(sheet: Any, formats: Formats, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
+    for number, (entry, row) in enumerate(zip(table.entries, rows, strict=True), HEADER + 1):
+        sheet.write_string(number, 0, entry.name, formats.label)
+        for column, header in enumerate(table.columns, 1):
+            if field := entry.fields.get(header.key):
+                _write_value(sheet, formats, number, column, field, row.get(field.key), align="right")
+                sheet.data_validation(number, column, number, column, _validation(field, entry.name))
+            else:
+                sheet.write_blank(number, column, None, formats.unused)
+
+
+def _write_rows(
+    sheet: Any, formats: Formats, table: Table, fields: Sequence[Field], rows: Sequence[Mapping[str, Any]]
+) -> None:
+    for column, field in enumerate(fields):
+        for number, row in enumerate([*rows, *[{}] * _SPARE_ROWS], HEADER + 1):
+            _write_value(sheet, formats, number, column, field, row.get(field.key))
+        rule = _validation(field, field.label)
+        if source := table.lookups.get(field.key):
+            names = f"={quoted(source)}!$A${HEADER + 2}:$A${HEADER + 1 + _VALIDATED_ROWS}"
+            rule.update(validate="list", source=names, error_type="warning", error_message=f"Not on {source}.")
+        sheet.data_validation(HEADER + 1, column, HEADER + len(rows) + _VALIDATED_ROWS, column, rule)
+
+
+def _write_value(
+    sheet: Any, formats: Formats, row: int, column: int, field: Field, value: Any, align: str | None = None
+) -> None:
+    if isinstance(value, bool):
+        value = "yes" if value else "no"
+    if isinstance(value, str) and (not isinstance(field.kind, Text) or field.key == field.label):
+        with contextlib.suppress(ValueError):  # codes such as N/I stay as they were published
+            value = float(value)
+    side = "left" if isinstance(field.kind, Text) and column == 0 else "right"
+    look = formats.input(getattr(field.kind, "number_format", "General"), align or side)
+    if isinstance(value, str) and value:
+        sheet.write_string(row, column, value, look)
+    else:
+        sheet.write(row, column, value, look)
+
+
+def _width(field: Field, rows: Sequence[Mapping[str, Any]]) -> int:
+    header = max(*map(len, field.header.split()), len(field.header) // 3)
+    content = max((len(str(row.get(field.key) or "")) for row in rows), default=0)
+    return max(header + 3, content + 3 if isinstance(field.kind, Text | Choice) else 0, 12)
+
+
+def _validation(field: Field, name: str) -> dict[str, Any]:
+    kind = field.kind
+    rule: dict[str, Any] = {
+        "validate": "any",
+        "input_title": textwrap.shorten(name, 32, placeholder="..."),
+        "input_message": textwrap.shorten(field.help or name, 255, placeholder="..."),
+        "error_title": "Not a valid input",
+        "error_message": textwrap.shorten(f"Type {kind.describe()}.", 255, placeholder="..."),
+    }
+    if isinstance(kind, Choice | YesNo):
+        rule.update(validate="list", source=list(kind.options))
+    elif isinstance(kind, Week) and not kind.fractions:
+        rule.update(validate="list", source=list(weeks.STAT_WEEKS), error_type="warning")
+    elif isinstance(kind, Week):
+        rule.update(validate="decimal", criteria="between", minimum=54, maximum=94.99, error_type="warning")
+    elif isinstance(kind, Number):
+        lowest = kind.low + 1e-9 * kind.above_low
+        rule.update(validate="integer" if kind.whole else "decimal", criteria="between")
+        rule.update(minimum=lowest, maximum=kind.high, error_type="warning" if field.observed else "stop")
+    return rule

@@ -1,0 +1,62 @@
+"""Writes the Start sheet: what the workbook is, what to do, and a place for the last run."""
+
+import textwrap
+from collections.abc import Mapping
+from typing import Any
+
+from skeena_xl.sheets import run_info
+from skeena_xl.sheets.declaration import SOURCES
+from skeena_xl.templates.definitions import Template
+from skeena_xl.templates.formats import Formats, set_up_printing
+from skeena_xl.version import FORMAT_VERSION
+from skeena_xl.workbook.cells import quoted
+from skeena_xl.workbook.placement import claim
+
+_TEXT_WIDTH = 110
+_STEPS = (
+    "Edit the cream cells on the sheets with orange tabs. Select a cell to see what it means.",
+    "Save and close the workbook, then type: skeena-xl run <this file>",
+    "Read the sheets with blue tabs. Each run refills them, so keep your own work on sheets of your own.",
+)
+
+
+def write_start_sheet(book: Any, formats: Formats, template: Template, results: Mapping[str, str]) -> None:
+    """`results` gives the subject of each result sheet."""
+    sheet = book.add_worksheet(run_info.START)
+    sheet.set_column(0, 0, 24)
+    sheet.set_column(1, 1, _TEXT_WIDTH)
+    sheet.set_row(0, 28)
+    sheet.write_string(0, 0, template.title, formats.title)
+    sheet.merge_range(1, 0, 1, 1, template.about, formats.paragraph)
+    sheet.set_row(1, 15 * len(textwrap.wrap(template.about, _TEXT_WIDTH + 24)) + 3)
+
+    last_run = run_info.last_run_page(run_info.NOT_RUN, None).moved(3, 0)
+    for block in last_run.blocks:
+        for number, column, text in block.cells():
+            sheet.write_string(number - 1, column - 1, text, formats.section if text == last_run.title else None)
+    name, reference = claim(last_run, run_info.START)
+    book.define_name(f"{run_info.START}!{name}", f"={reference}")
+
+    sheets = {table.name: table.about.partition(" Spread:")[0] for table in template.tables}
+    sheets |= {name: f"Result: {subject}." for name, subject in results.items()}
+    sections: dict[str, Mapping[str, Any]] = {
+        "What to do": {f"Step {number}": step for number, step in enumerate(_STEPS, 1)},
+        "The sheets": sheets,
+        "Where an input comes from": SOURCES,
+        "About": {"Methods and data": template.credit, run_info.FORMAT_LABEL: FORMAT_VERSION},
+    }
+    row = last_run.area.bottom + 1
+    for heading, lines in sections.items():
+        sheet.write_string(row, 0, heading, formats.section)
+        for label, text in lines.items():
+            row += 1
+            if lines is sheets:
+                link = formats.get(font_color="#0563C1", underline=1, valign="top")
+                sheet.write_url(row, 0, f"internal:{quoted(label)}!A1", link, label)
+            else:
+                sheet.write_string(row, 0, label, formats.paragraph)
+            sheet.write(row, 1, text, formats.get(text_wrap=True, valign="top", align="left"))
+            sheet.set_row(row, 15 * len(textwrap.wrap(str(text), _TEXT_WIDTH + 5)))
+        row += 2
+    set_up_printing(sheet)
+    sheet.fit_to_pages(1, 1)
