@@ -1,0 +1,24 @@
+"""The speed and memory of the main workbook: python benchmarks/main_run.py"""
+
+import tempfile
+from pathlib import Path
+
+from measuring import command, draw_normals, peak_megabytes, python, ratio, report
+
+from skeena_xl import load, simulate
+
+
+def imports():
+    python("-c", "import numpy, pandas, openpyxl")
+
+
+with tempfile.TemporaryDirectory() as folder:
+    fresh, used = Path(folder, "fresh.xlsx"), Path(folder, "used.xlsx")
+    command("new", fresh)
+    megabytes = peak_megabytes("run", fresh, "-o", used, "--set", "trials=10000")
+    base, large = load(fresh), load(fresh, {"trials": 10_000})
+    report("simulation and summaries / 9.6 million normals", ratio(lambda: simulate(base), draw_normals), 4)
+    report("first run / importing the libraries", ratio(lambda: command("run", fresh, "-o", used), imports), 3.5)
+    report("run over old results / importing the libraries", ratio(lambda: command("run", used), imports), 3.5)
+    report("10,000 trials / 1,000 trials", ratio(lambda: simulate(large), lambda: simulate(base), 3), 11)
+    report("10,000 trials, whole run, peak MB", megabytes, 600)

@@ -1,0 +1,52 @@
+"""Timing and memory, shared by the benchmarks. Times are only ever reported as ratios."""
+
+import subprocess
+import sys
+import time
+
+import numpy as np
+
+PEAK_MEMORY = """
+import resource, sys
+from skeena_xl.cli import main
+status = main(sys.argv[1:])
+print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024), status)
+"""
+
+
+def ratio(work, yardstick, repeats=5):
+    """Best time over best time, taken in turn so that a busy machine slows both."""
+    times = [[seconds(each) for each in (work, yardstick)] for _ in range(repeats)]
+    return min(pair[0] for pair in times) / min(pair[1] for pair in times)
+
+
+def seconds(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def draw_normals():
+    np.random.default_rng(0).standard_normal(9_600_000)
+
+
+def python(*arguments, check=True):
+    return subprocess.run([sys.executable, *map(str, arguments)], check=check, capture_output=True, text=True)
+
+
+def command(*arguments):
+    return python("-m", "skeena_xl", *arguments)
+
+
+def peak_megabytes(*arguments, status=0):
+    """The peak memory of one command. Needs Linux or macOS."""
+    peak, ended = python("-c", PEAK_MEMORY, *arguments).stdout.split()[-2:]
+    assert int(ended) == status
+    return int(peak) / 1e6
+
+
+def report(what, measured, target):
+    print(
+        f"{what:<66}{measured:9.2f}  target {target:<6g}{'met' if measured <= target else 'MISSED'}",
+        flush=True,
+    )

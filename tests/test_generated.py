@@ -1,0 +1,56 @@
+"""Generated files are committed; these tests say when `python -m skeena_xl.templates` is due."""
+
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from skeena_xl import shipped
+from skeena_xl.templates.building import build
+from skeena_xl.templates.definitions import DEFINITIONS
+from skeena_xl.templates.reference import input_reference
+from tests.helpers import TEMPLATE, cell
+
+DOCS = Path(__file__).parent.parent / "docs"
+
+
+def design(path):
+    """What a user would see, which unlike the bytes does not change with a library's version."""
+    return {
+        sheet.title: (
+            [(c.coordinate, c.value, c.number_format, c.fill.fgColor.rgb) for c in sheet._cells.values()],
+            sorted(repr(rule) for rule in sheet.data_validations.dataValidation),
+            {letter: round(column.width) for letter, column in sheet.column_dimensions.items()},
+            {name: defined.attr_text for name, defined in sheet.defined_names.items()},
+            [repr(chart.title) for chart in sheet._charts],
+        )
+        for sheet in openpyxl.load_workbook(path)
+    }
+
+
+@pytest.mark.parametrize("template", DEFINITIONS, ids=lambda template: template.name)
+def test_the_committed_workbook_is_current(template, tmp_path):
+    build(template, tmp_path / "fresh.xlsx")
+    current = design(tmp_path / "fresh.xlsx") == design(shipped.template_path(template.name))
+    assert current, "stale: run python -m skeena_xl.templates"
+
+
+def test_the_input_reference_is_current():
+    assert (DOCS / "inputs.md").read_text("utf-8") == input_reference()
+
+
+@pytest.mark.parametrize(
+    ("name", "row", "column", "kind"),
+    [
+        ("Lakes", "Swan", "Include", "list"),
+        ("Lakes", "Swan", "Smax", "decimal"),
+        ("Run Timing", "Swan", "Peak distribution", "list"),
+        ("Harvest Rates", 73, "Area 3/4/5", "decimal"),
+        ("Settings", "trials", "Value", "whole"),
+    ],
+)
+def test_input_cells_are_set_apart_and_validated(name, row, column, kind):
+    sheet = openpyxl.load_workbook(TEMPLATE)[name]
+    target = cell(sheet, row, column)
+    assert [rule.type for rule in sheet.data_validations.dataValidation if target.coordinate in rule] == [kind]
+    assert target.fill.fgColor.rgb == "FFFFF9E5" and sheet.freeze_panes and sheet.print_title_rows
