@@ -13,6 +13,7 @@ from tests.helpers import (
     put,
     result_rows,
     results_of,
+    titles_per_chart,
     values,
 )
 

@@ -44,7 +44,7 @@ def reference_points(model: Model) -> ReferencePoints:
     ln_alpha = np.log(ricker.alpha_from_peak(smax, rmax) * GRAMS_PER_TONNE * biology.survival.value / weight)
     exact = ricker.umsy(ln_alpha)
     use_exact = np.logical_or(model.benchmarks.exact_smsy, ln_alpha > APPROXIMATION_LIMIT)
-    umsy: Array = np.where(use_exact, exact, ricker.approximate_umsy(ln_alpha))
+    umsy: Numbers = np.where(use_exact, exact, ricker.approximate_umsy(ln_alpha))
     share = model.benchmarks.prp_share
     return ReferencePoints(
         smax=smax,
