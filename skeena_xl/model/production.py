@@ -7,7 +7,7 @@ from skeena_xl.model.arrays import Array, column
 from skeena_xl.model.distributions import standard_scores
 from skeena_xl.model.draws import Draws
 from skeena_xl.model.inputs import Model
-from skeena_xl.model.reference import GRAMS_PER_TONNE, smolt_weight
+from skeena_xl.model.reference import smolt_weight
 
 
 class Production:
@@ -20,7 +20,7 @@ class Production:
         self._smax = draws.by_lake("smax", lakes, lambda lake: lake.smax)[0]
         rmax = draws.by_lake("rmax", lakes, lambda lake: lake.rmax)[0]
         weight_factor = draws.by_lake("smolt weight", lakes, lambda _: biology.weight.factor)[0]
-        self._grams_per_spawner = ricker.alpha_from_peak(self._smax, rmax) * GRAMS_PER_TONNE / weight_factor
+        self._grams_per_spawner = ricker.alpha_from_peak(self._smax, rmax) * ricker.GRAMS_PER_TONNE / weight_factor
         self._deviations = recruitment_deviations(model, draws)
         self._survival = draws.by_lake("survival", lakes, lambda _: biology.survival, years, biology.survival_each_year)
         self._age_4 = draws.by_lake("age 4", lakes, lambda _: biology.age_4, years, redraw=True)

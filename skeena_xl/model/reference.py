@@ -8,7 +8,6 @@ from skeena_xl.model import ricker
 from skeena_xl.model.arrays import Array, Numbers
 from skeena_xl.model.inputs import Model, SmoltWeight
 
-GRAMS_PER_TONNE = 1e6
 APPROXIMATION_LIMIT = 3.0  # the ln(alpha) past which the report's formula falls away from the truth
 
 
@@ -41,7 +40,7 @@ def reference_points(model: Model) -> ReferencePoints:
     rmax = np.array([lake.rmax.value for lake in lakes])
     area = np.array([lake.area for lake in lakes])
     weight = smolt_weight(biology.weight, smax, area) * biology.weight.factor.value
-    ln_alpha = np.log(ricker.alpha_from_peak(smax, rmax) * GRAMS_PER_TONNE * biology.survival.value / weight)
+    ln_alpha = ricker.adult_ln_alpha(smax, rmax, weight, biology.survival.value)
     exact = ricker.umsy(ln_alpha)
     use_exact = np.logical_or(model.benchmarks.exact_smsy, ln_alpha > APPROXIMATION_LIMIT)
     umsy: Numbers = np.where(use_exact, exact, ricker.approximate_umsy(ln_alpha))

@@ -9,6 +9,8 @@ import numpy as np
 
 from skeena_xl.model.arrays import Numbers
 
+GRAMS_PER_TONNE = 1e6
+
 
 def recruits(spawners: Numbers, ln_alpha: Numbers, beta: Numbers) -> Numbers:
     return spawners * np.exp(ln_alpha - beta * spawners)
@@ -17,6 +19,11 @@ def recruits(spawners: Numbers, ln_alpha: Numbers, beta: Numbers) -> Numbers:
 def alpha_from_peak(smax: Numbers, rmax: Numbers) -> Numbers:
     """Recruits per spawner at low abundance, for the curve that peaks at (smax, rmax): eqs. 2-3."""
     return math.e * rmax / smax
+
+
+def adult_ln_alpha(smax: Numbers, rmax_tonnes: Numbers, smolt_grams: Numbers, survival: Numbers) -> Numbers:
+    """ln of adult recruits per spawner, for a curve of smolt biomass."""
+    return np.log(alpha_from_peak(smax, rmax_tonnes) * GRAMS_PER_TONNE * survival / smolt_grams)
 
 
 def _viable(ln_alpha: Numbers) -> Numbers:

@@ -1,0 +1,44 @@
+"""The risk model for one lake under one exploitation rate, with the shipped settings and no workbook."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from skeena_xl.model import simulation, weeks
+from skeena_xl.sheets.analysis import Scenario
+from skeena_xl.sheets.declaration import Table
+from skeena_xl.sheets.findings import Cell, Findings
+from skeena_xl.sheets.locating import Located
+from skeena_xl.sheets.results import Column
+from skeena_xl.sheets.risk.analysis import RISK
+from skeena_xl.sheets.risk.building import build_model
+from skeena_xl.sheets.risk.settings import SETTINGS
+from skeena_xl.sheets.risk.summary import summary_columns
+from skeena_xl.sheets.risk.tables import FISHERIES, HARVEST_RATES, LAKES, RUN_TIMING
+
+_NAME = "lake"
+
+
+def one_lake_summary(lake: Mapping[str, float], exploitation: float, settings: Mapping[str, Any]) -> list[Column]:
+    """The lake's row of Summary. The first fishery, which meets every fish, takes all of `exploitation`."""
+    any_week = weeks.STAT_WEEKS[0]
+    fisheries = [{"fishery": entry.name, **entry.shipped} for entry in FISHERIES.entries]
+    for index, fishery in enumerate(fisheries):
+        if "rate" in fishery:
+            fishery["rate"] = 0 if index else exploitation
+    rows: dict[Table, list[dict[str, Any]]] = {
+        SETTINGS: [{"setting": name, "value": value} for name, value in settings.items()],
+        LAKES: [{"lake": _NAME, "include": True, **lake}],
+        RUN_TIMING: [{"lake": _NAME, "peak_week": any_week, "sd": 1}],
+        HARVEST_RATES: [{"week": any_week, "rate": 0}],
+        FISHERIES: fisheries,
+    }
+    located = {
+        table: Located(table, _cell(None), (), tuple({key: _cell(row[key]) for key in row} for row in given))
+        for table, given in rows.items()
+    }
+    done = simulation.run(build_model(Scenario(located, [RISK], Findings())))
+    return summary_columns(done.model, done.points, done.outcomes)
+
+
+def _cell(value: Any) -> Cell:
+    return Cell(value, "", "")

@@ -1,0 +1,92 @@
+"""Reads a function's arguments by the same rules as input cells."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from skeena_xl.sheets.kinds import Kind, Number, Refusal, shown
+from skeena_xl.sheets.locating import is_blank
+from skeena_xl.sheets.numbers import is_missing_code, readings
+from skeena_xl.workbook.cells import CellError
+from skeena_xl.workbook.live_values import from_excel
+
+ERROR_NUMBERS = {"#VALUE!": 2015, "#NUM!": 2036}
+ERROR_MARK = "skeena-error"
+
+
+class FunctionError(ValueError):
+    """#VALUE! for an argument of the wrong kind or shape; #NUM! for numbers that have no answer."""
+
+    def __init__(self, code: str, reason: str) -> None:
+        super().__init__(f"{code} {reason} [{ERROR_MARK} {ERROR_NUMBERS[code]}]")  # the VBA looks for the mark
+        self.code, self.reason = code, reason
+
+
+class Series(list[Any]):
+    """A row or a column of values, with NaN for each blank."""
+
+    is_row = False
+
+    def shaped(self, values: Any) -> list[list[Any]]:
+        """Results that spill the same way as this argument lies."""
+        return [list(values)] if self.is_row else [[value] for value in values]
+
+
+@dataclass(frozen=True)
+class Argument:
+    help: str
+    kind: Kind
+    shape: Literal["value", "series", "table"] = "value"
+    gaps: bool = False  # codes such as N/I mark a gap, as a blank does
+
+    def read(self, name: str, given: Any) -> Any:
+        rows = as_rows(given)
+        if len({len(row) for row in rows}) != 1 or not rows[0]:
+            raise FunctionError("#VALUE!", f"{name} must be a rectangle of cells")
+        cells = [[self._cell(name, value) for value in row] for row in rows]
+        if self.shape == "table":
+            return np.array(cells, dtype=float)
+        if self.shape == "series":
+            if len(cells) > 1 and len(cells[0]) > 1:
+                raise FunctionError("#VALUE!", f"{name} must be one row or one column")
+            series = Series(value for row in cells for value in row)
+            series.is_row = len(cells[0]) > 1
+            return series
+        if len(cells) > 1 or len(cells[0]) > 1:
+            raise FunctionError("#VALUE!", f"{name} must be one value, not a range")
+        if is_gap(cells[0][0]):
+            raise FunctionError("#VALUE!", f"{name} is blank")
+        return cells[0][0]
+
+    def _cell(self, name: str, raw: Any) -> Any:
+        value = from_excel(raw)
+        if is_blank(value) or is_gap(value) or (self.gaps and is_missing_code(value)):
+            return math.nan
+        if isinstance(value, CellError) or is_missing_code(value):
+            raise FunctionError("#VALUE!", f"{name} holds {value}")
+        try:
+            return self.kind.read(value)
+        except Refusal as refusal:
+            is_number = isinstance(value, float) or (isinstance(value, str) and len(readings(value)) == 1)
+            code = "#NUM!" if is_number and isinstance(self.kind, Number) else "#VALUE!"
+            raise FunctionError(code, f"{name} has {shown(value)}, {refusal}") from None
+
+
+def as_rows(given: Any) -> list[list[Any]]:
+    given = given.tolist() if hasattr(given, "tolist") else given
+    if not isinstance(given, list | tuple | range):
+        return [[given]]
+    return [list(row) if isinstance(row, list | tuple) else [row] for row in given]
+
+
+def is_gap(value: Any) -> bool:
+    return isinstance(value, float) and math.isnan(value)
+
+
+def paired(*series: Any) -> list[tuple[Any, ...]]:
+    """Ranges side by side, which must be of one length."""
+    if len(set(map(len, series))) > 1:
+        raise FunctionError("#VALUE!", "the ranges must be of the same length")
+    return list(zip(*series, strict=True))

@@ -1,0 +1,28 @@
+"""The process that answers worksheet functions on Windows: `python -m udfs.server CLSID`."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+from udfs import FUNCTIONS
+
+
+def register(xlwings: Any) -> None:
+    """Without these options, xlwings would pass an error cell as a blank and lose a range's direction."""
+    for function in FUNCTIONS.values():
+        xlwings.func(function.call)
+        for name in function.arguments:
+            xlwings.arg(name, ndim=2, err_to_str=True)(function.call)
+
+
+def main(class_id: str) -> None:
+    os.chdir(Path(sys.executable).parent)  # Excel may have started this in the folder of a mailed workbook
+    import xlwings
+
+    register(xlwings)
+    xlwings.serve(class_id)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,74 @@
+"""Decline, IUCN category and a one-lake simulation."""
+
+from typing import Any
+
+from skeena_xl.assessment.decline import observed_change
+from skeena_xl.model import risk
+from skeena_xl.sheets.kinds import FISH, POSITIVE, RATE, Number
+from udfs.arguments import Argument, is_gap
+from udfs.declaration import worksheet_function
+from udfs.production import RMAX_TONNES, SMAX
+
+_RISK_TABLE = (
+    *("iucn_category", "prp", "smsy", "median_escapement_y15", "p_quasi_extinct_100y", "p_quasi_extinct_15y"),
+    *("p_below_100", "p_100_to_prp", "p_prp_to_smsy", "p_above_smsy", "median_decline"),
+    *("p_decline_30", "p_decline_50", "p_decline_80"),
+)
+
+
+@worksheet_function(
+    Argument("Spawners, one cell a year, oldest first. A blank or N/I is a gap.", FISH, "series", gaps=True),
+    Argument("Years in each running mean. Default 5; 1 is no smoothing.", Number(1, 50, whole=True)),
+    example=([2600, 2100, 1900, 2300, 1500, 1400, 1100, 1200],),
+)
+def SKEENA_DECLINE(spawners: Any, smoothing_years: int = 5) -> float:
+    """The fitted change in spawners over the whole range: -0.5 is a 50% decline.
+
+    ln of the running means is regressed on year. The range runs from its first count to its last, so
+    blanks at either end do not lengthen it. A gap inside keeps its year and is never filled. A zero is a
+    real count, but a running mean of zero has no logarithm and gives #NUM!. It needs 3 counts, and more
+    years than it smooths over.
+    """
+    return observed_change(spawners, smoothing_years)
+
+
+@worksheet_function(
+    Argument("The change over three generations; a decline is negative, so -0.5 is 50%.", Number(-1, share=True)),
+    example=(-0.55,),
+)
+def SKEENA_IUCN(change: float) -> str:
+    """VU, EN or CR for a decline of at least 30, 50 or 80%; otherwise "Not listed"."""
+    return risk.iucn_category(change)
+
+
+@worksheet_function(
+    Argument("The lake's area, in hectares.", POSITIVE),
+    SMAX,
+    RMAX_TONNES,
+    Argument("The adults that each brood before year 0 produced.", FISH),
+    Argument("The share of each year's return that is caught, from 0 to 1.", RATE),
+    Argument("How many futures to simulate, up to 20,000. Default 1,000.", Number(1, 20_000, whole=True)),
+    Argument("The last year of the run, from 15. Default 100.", Number(15, 300, whole=True)),
+    Argument("The same seed gives the same table. Default 2010.", Number(0, 10**12 - 1, whole=True)),
+    example=(780, 18000, 1.53, 1200, 0.59),
+)
+def SKEENA_SIMULATE(
+    area_ha: float,
+    smax: float,
+    rmax_tonnes: float,
+    starting_recruits: float,
+    exploitation: float,
+    trials: int = 1000,
+    years: int = 100,
+    seed: int = 2010,
+) -> Any:
+    """One lake's risk table under a fixed exploitation rate: two columns, of labels and values.
+
+    It uses the shipped Settings, not those of the workbook, and Smax and Rmax do not vary.
+    """
+    from skeena_xl.sheets.risk.one_lake import one_lake_summary  # pandas would slow every other function's start
+
+    lake = {"area": area_ha, "smax": smax, "rmax": rmax_tonnes, "starting_recruits": starting_recruits}
+    columns = one_lake_summary(lake, exploitation, {"trials": trials, "years": years, "seed": seed})
+    rows = [(column.label, column.values[0]) for column in columns if column.key in _RISK_TABLE]
+    return [[label, None if is_gap(value) else value] for label, value in rows]
