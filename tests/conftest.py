@@ -55,9 +55,9 @@ def libreoffice(tmp_path_factory):
         pytest.skip("LibreOffice (soffice) is not installed; .ci/run installs it")
     profile = tmp_path_factory.mktemp("profile").as_uri()
 
-    def convert(path, extension):
+    def convert(path, extension, *more):
         folder = tmp_path_factory.mktemp("converted")
-        options = [f"-env:UserInstallation={profile}", "--headless", "--convert-to", extension]
+        options = [f"-env:UserInstallation={profile}", "--headless", *more, "--convert-to", extension]
         subprocess.run([program, *options, "--outdir", folder, path], check=True, capture_output=True, timeout=300)
         return folder / f"{path.stem}.{extension}"
 

@@ -9,6 +9,7 @@ import pandas as pd
 from skeena_xl import load, shipped, simulate
 
 TEMPLATE = shipped.template_path("skeena")
+RESULT_SHEETS = ["Summary", "Production", "Catch and Value", "Trajectories", "Trials", "Charts", "Run Info"]
 QUICK = {"trials": 40, "years": 25}
 QUICK_FLAGS = ("--set", "trials=40", "--set", "years=25")
 

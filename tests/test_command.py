@@ -6,6 +6,7 @@ import pytest
 
 from tests.helpers import (
     QUICK_FLAGS,
+    RESULT_SHEETS,
     append_row,
     chart_count,
     editing,
@@ -17,8 +18,6 @@ from tests.helpers import (
     values,
 )
 
-RESULTS = ["Summary", "Production", "Catch and Value", "Trajectories", "Trials", "Charts", "Run Info"]
-
 
 def test_new_then_run_fills_every_sheet(command, tmp_path, full_results):
     path = tmp_path / "plan.xlsx"
@@ -26,7 +25,7 @@ def test_new_then_run_fills_every_sheet(command, tmp_path, full_results):
     ended = command("run", path, "--csv", tmp_path / "tables")
     assert (ended.status, ended.err) == (0, "")
     assert "Lakes most at risk" in ended.out and "Kitwanga" in ended.out
-    counts = {sheet: len(result_rows(path, sheet)) for sheet in RESULTS[:5]}
+    counts = {sheet: len(result_rows(path, sheet)) for sheet in RESULT_SHEETS[:5]}
     assert list(counts.values()) == [24, 27, 24 * 6, 24 * 101, 1000]
     assert chart_count(path) == 6 + 24
     assert result_rows(path, "Summary") == list(full_results.summary.itertuples(index=False, name=None))
@@ -61,7 +60,7 @@ def test_a_smaller_second_run_leaves_nothing_stale(command, workbook, tmp_path):
     command("run", workbook, "-o", tmp_path / "direct.xlsx", *smaller)
     command("run", workbook, *QUICK_FLAGS)
     command("run", workbook, *smaller)
-    assert values(workbook, RESULTS) == values(tmp_path / "direct.xlsx", RESULTS)
+    assert values(workbook, RESULT_SHEETS) == values(tmp_path / "direct.xlsx", RESULT_SHEETS)
     assert chart_count(workbook) == 6 + 23
 
 

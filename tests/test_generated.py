@@ -8,7 +8,7 @@ import pytest
 from skeena_xl import shipped
 from skeena_xl.templates.building import build
 from skeena_xl.templates.definitions import DEFINITIONS
-from skeena_xl.templates.reference import input_reference
+from skeena_xl.templates.reference import function_reference, input_reference
 from tests.helpers import TEMPLATE, cell
 
 DOCS = Path(__file__).parent.parent / "docs"
@@ -18,7 +18,10 @@ def design(path):
     """What a user would see, which unlike the bytes does not change with a library's version."""
     return {
         sheet.title: (
-            [(c.coordinate, c.value, c.number_format, c.fill.fgColor.rgb) for c in sheet._cells.values()],
+            [
+                (c.coordinate, getattr(c.value, "text", c.value), c.number_format, c.fill.fgColor.rgb)
+                for c in sheet._cells.values()
+            ],
             sorted(repr(rule) for rule in sheet.data_validations.dataValidation),
             {letter: round(column.width) for letter, column in sheet.column_dimensions.items()},
             {name: defined.attr_text for name, defined in sheet.defined_names.items()},
@@ -35,8 +38,9 @@ def test_the_committed_workbook_is_current(template, tmp_path):
     assert current, "stale: run python -m skeena_xl.templates"
 
 
-def test_the_input_reference_is_current():
+def test_the_references_are_current():
     assert (DOCS / "inputs.md").read_text("utf-8") == input_reference()
+    assert (DOCS / "functions.md").read_text("utf-8") == function_reference()
 
 
 @pytest.mark.parametrize(

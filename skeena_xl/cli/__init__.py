@@ -1,4 +1,4 @@
-"""The skeena-xl command. Exit status: 0 done, 2 the input or the call is wrong."""
+"""The skeena-xl command."""
 
 import importlib
 import io

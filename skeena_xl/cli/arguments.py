@@ -2,6 +2,7 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from skeena_xl.shipped import TEMPLATES
 from skeena_xl.version import __version__
@@ -11,13 +12,13 @@ def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
         prog="skeena-xl",
         description="The Skeena River sockeye risk model, run from an Excel workbook.",
-        epilog="Exit status: 0 done, 2 the input or the call is wrong.",
+        epilog="Exit status: 0 done, 1 a difference or fault was found, 2 the input or the call is wrong.",
     )
     top.add_argument("--version", action="version", version=f"skeena-xl {__version__}")
     commands = top.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(name: str, module: str, summary: str) -> argparse.ArgumentParser:
-        added = commands.add_parser(name, help=summary, description=summary)
+    def command(name: str, module: str, summary: str, parent: Any = commands) -> argparse.ArgumentParser:
+        added: argparse.ArgumentParser = parent.add_parser(name, help=summary, description=summary)
         added.set_defaults(handler=(module, name))
         return added
 
@@ -26,7 +27,8 @@ def parser() -> argparse.ArgumentParser:
     new.add_argument("--template", choices=TEMPLATES, default="skeena", help="default: skeena")
 
     run = command("run", "running", "Run workbooks, and write the results into them.")
-    run.add_argument("files", type=Path, nargs="+", metavar="FILE.xlsx")
+    run.add_argument("files", type=Path, nargs="*", metavar="FILE.xlsx")
+    run.add_argument("--live", action="store_true", help="run the workbook that is open in Excel, edits included")
     run.add_argument("-o", "--output", type=Path, metavar="OUT.xlsx", help="write here, and leave FILE alone")
     _add_set(run)
     run.add_argument("--csv", type=Path, metavar="DIR", help="also write each result table as CSV")
@@ -35,6 +37,14 @@ def parser() -> argparse.ArgumentParser:
     check = command("check", "running", "Check a workbook's inputs, and write nothing.")
     check.add_argument("file", type=Path, metavar="FILE.xlsx")
     _add_set(check)
+
+    addin = commands.add_parser("addin", help="Build, install or remove the Excel add-in.")
+    actions = addin.add_subparsers(required=True, metavar="ACTION")
+    build = command("build", "excel", "Write the add-in to a file.", actions)
+    build.add_argument("file", type=Path, metavar="OUT.xlam")
+    command("install", "excel", "Put the add-in where Excel loads it.", actions)
+    command("remove", "excel", "Take the add-in away again.", actions)
+    command("doctor", "excel", "Check Python and the add-in, and say how to mend each fault.")
     return top
 
 

@@ -4,34 +4,41 @@ import argparse
 from pathlib import Path
 
 from skeena_xl import export
+from skeena_xl.cli.open_books import find_open_book
 from skeena_xl.cli.terminal import DONE, WRONG_INPUT, progress_bar, report_problems, report_warnings
+from skeena_xl.live_run import run_open_book
 from skeena_xl.problems import InputError
 from skeena_xl.runner import analyse, write_results
 from skeena_xl.sheets.analysis import Context
 from skeena_xl.sheets.catalogue import read_scenario
 from skeena_xl.sheets.overrides import Override, from_assignments, from_mapping
+from skeena_xl.sheets.results import Results
 from skeena_xl.workbook.disk import DiskWorkbook
 from skeena_xl.workbook.files import check_writable
 
 
 def run(options: argparse.Namespace) -> int:
     files, overrides = options.files, from_mapping(from_assignments(options.set))
-    if options.output and len(files) > 1:
-        raise InputError("-o names one file, so it takes one workbook. Leave it out to run several.")
+    if not files and not options.live:
+        raise InputError("Name the workbook to run, as in: skeena-xl run plan.xlsx")
+    if options.output and (len(files) > 1 or options.live):
+        raise InputError("-o writes one file on disk. Leave it out with --live, or to run several workbooks.")
     failed = 0
-    for path in files:
+    for path in files or [None]:
         try:
-            _run_file(path, options.output or path, options.csv, overrides, options)
+            results = (_run_live if options.live else _run_file)(path, options.csv, overrides, options)
         except InputError as error:
-            report_problems(error, path)
+            report_problems(error, path or "The open workbook")
             failed += 1
+            continue
+        report_warnings(results.warnings)
+        place = "the open workbook, which is not yet saved" if options.live else options.output or path
+        print(*results.headlines, f"Results are in {place}.", sep="\n\n")
     return WRONG_INPUT if failed else DONE
 
 
-def _run_file(
-    path: Path, output: Path, csv: Path | None, overrides: list[Override], options: argparse.Namespace
-) -> None:
-    book = DiskWorkbook.open(path)
+def _run_file(path: Path, csv: Path | None, overrides: list[Override], options: argparse.Namespace) -> Results:
+    book, output = DiskWorkbook.open(path), options.output or path
     scenario = read_scenario(book, overrides)
     if output.suffix.lower() != path.suffix.lower():
         raise InputError(f"{output.name} must end in {path.suffix}, like its source, or Excel will not open it.")
@@ -42,8 +49,20 @@ def _run_file(
     if csv:
         export.write_csv(results, csv)
     book.save(output)
-    report_warnings(results.warnings)
-    print(*results.headlines, f"Results are in {output}" + (f" and {csv}" if csv else ""), sep="\n\n")
+    return results
+
+
+def _run_live(path: Path, csv: Path | None, overrides: list[Override], options: argparse.Namespace) -> Results:
+    try:
+        with progress_bar() as progress:
+            results = run_open_book(find_open_book(path), Context(progress, options.threads), overrides)
+    except Exception as error:
+        if type(error).__name__ not in ("com_error", "CommandError"):  # which exist only on Windows and Mac
+            raise
+        raise InputError(f"Excel did not answer ({error}). Finish editing any cell, and run again.") from error
+    if csv:
+        export.write_csv(results, csv)
+    return results
 
 
 def check(options: argparse.Namespace) -> int:

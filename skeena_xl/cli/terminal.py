@@ -7,7 +7,7 @@ from typing import Any
 
 from skeena_xl.problems import InputError, Problem
 
-DONE, WRONG_INPUT = 0, 2
+DONE, DIFFERENT, WRONG_INPUT = 0, 1, 2
 
 
 def report_problems(error: InputError, file: object = None) -> None:

@@ -1,11 +1,12 @@
-"""`python -m skeena_xl.templates`, in a checkout: generates the templates and the input reference."""
+"""`python -m skeena_xl.templates`, in a checkout: generates the templates and the references."""
 
 from skeena_xl import shipped
 from skeena_xl.templates.building import build
 from skeena_xl.templates.definitions import DEFINITIONS
-from skeena_xl.templates.reference import input_reference
+from skeena_xl.templates.reference import function_reference, input_reference
 
 if __name__ == "__main__":
     for template in DEFINITIONS:
         build(template, shipped.template_path(template.name))
-    (shipped.folder().parent / "docs" / "inputs.md").write_text(input_reference(), "utf-8", newline="\n")
+    for name, text in (("inputs.md", input_reference()), ("functions.md", function_reference())):
+        (shipped.folder().parent / "docs" / name).write_text(text, "utf-8", newline="\n")

@@ -16,6 +16,7 @@ from skeena_xl.sheets.catalogue import read_scenario
 from skeena_xl.sheets.declaration import Table, snake_case
 from skeena_xl.templates.definitions import Template
 from skeena_xl.templates.formats import Formats
+from skeena_xl.templates.functions_sheet import write_functions_sheet
 from skeena_xl.templates.input_sheet import write_input_sheet
 from skeena_xl.templates.start_sheet import write_start_sheet
 from skeena_xl.workbook.disk import DiskWorkbook
@@ -42,6 +43,8 @@ def _inputs(template: Template, results: Mapping[str, str]) -> DiskWorkbook:
         write_start_sheet(book, formats, template, results)
         for table in template.tables:
             write_input_sheet(book, formats, table, _rows(template, table))
+        if template.shows_functions:
+            write_functions_sheet(book, formats)
     return DiskWorkbook(buffer.getvalue(), template.name)
 
 

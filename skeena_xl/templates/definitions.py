@@ -19,6 +19,7 @@ class Template:
     tables: tuple[Table, ...]
     folders: tuple[str, ...]
     settings: Mapping[str, Any] = field(default_factory=dict)  # where they differ from the shipped values
+    shows_functions: bool = False
 
 
 RISK_REPORT = (
@@ -34,6 +35,7 @@ SKEENA = Template(
     RISK_REPORT,
     RISK.tables,
     ("skeena",),
+    shows_functions=True,
 )
 
 DEFINITIONS = (SKEENA,)

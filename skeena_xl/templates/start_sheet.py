@@ -6,6 +6,7 @@ from typing import Any
 
 from skeena_xl.sheets import run_info
 from skeena_xl.sheets.declaration import SOURCES
+from skeena_xl.templates import functions_sheet
 from skeena_xl.templates.definitions import Template
 from skeena_xl.templates.formats import Formats, set_up_printing
 from skeena_xl.version import FORMAT_VERSION
@@ -15,7 +16,7 @@ from skeena_xl.workbook.placement import claim
 _TEXT_WIDTH = 110
 _STEPS = (
     "Edit the cream cells on the sheets with orange tabs. Select a cell to see what it means.",
-    "Save and close the workbook, then type: skeena-xl run <this file>",
+    "Press Run Monte Carlo on the Skeena tab. Without the add-in, save and close, then type: skeena-xl run <this file>",
     "Read the sheets with blue tabs. Each run refills them, so keep your own work on sheets of your own.",
 )
 
@@ -38,6 +39,8 @@ def write_start_sheet(book: Any, formats: Formats, template: Template, results: 
     book.define_name(f"{run_info.START}!{name}", f"={reference}")
 
     sheets = {table.name: table.about.partition(" Spread:")[0] for table in template.tables}
+    if template.shows_functions:
+        sheets[functions_sheet.NAME] = functions_sheet.ABOUT
     sheets |= {name: f"Result: {subject}." for name, subject in results.items()}
     sections: dict[str, Mapping[str, Any]] = {
         "What to do": {f"Step {number}": step for number, step in enumerate(_STEPS, 1)},

@@ -1,0 +1,28 @@
+<customUI xmlns="http://schemas.microsoft.com/office/2006/01/customui">
+  <ribbon>
+    <tabs>
+      <tab id="skeenaTab" label="Skeena">
+        <group id="skeenaModel" label="Model">
+          <button id="skeenaRun" label="Run Monte Carlo" size="large" imageMso="MacroPlay" onAction="SkeenaRibbon.RibbonRun"
+                  supertip="Runs this workbook as it stands, saved or not, and refills its result sheets."/>
+          <button id="skeenaCheck" label="Check Inputs" size="large" imageMso="DataValidation" onAction="SkeenaRibbon.RibbonCheck"
+                  supertip="Lists mistakes in the inputs and selects the first. Changes nothing."/>
+          <menu id="skeenaNew" label="New Workbook" size="large" imageMso="FileNew"
+                supertip="Opens a new workbook that holds a published example.">
+            <!-- templates -->
+          </menu>
+        </group>
+        <group id="skeenaSupport" label="Support">
+          <button id="skeenaLinks" label="Repair Links" imageMso="FileLinksToFiles" onAction="SkeenaRibbon.RibbonRepairLinks"
+                  supertip="Points the Skeena functions of a mailed workbook at this computer's add-in."/>
+          <button id="skeenaRestart" label="Restart Python" imageMso="Refresh" onAction="SkeenaRibbon.RibbonRestart"
+                  supertip="Restarts the Python that answers worksheet functions, as after an upgrade."/>
+          <button id="skeenaSelfTest" label="Self-test" imageMso="AcceptInvitation" onAction="SkeenaRibbon.RibbonSelfTest"
+                  supertip="Runs a scratch workbook in Excel and on disk, and checks that the two agree."/>
+          <button id="skeenaHelp" label="Help" size="large" imageMso="Help" onAction="SkeenaRibbon.RibbonHelp"
+                  supertip="What to do, in four steps."/>
+        </group>
+      </tab>
+    </tabs>
+  </ribbon>
+</customUI>

@@ -1,0 +1,99 @@
+Attribute VB_Name = "SkeenaRibbon"
+' What each button on the Skeena tab does.
+Option Explicit
+
+Public Sub RibbonRun(control As IRibbonControl)
+    If HaveWorkbook() Then RunPython "run"
+End Sub
+
+Public Sub RibbonCheck(control As IRibbonControl)
+    If HaveWorkbook() Then RunPython "check"
+End Sub
+
+Public Sub RibbonNew(control As IRibbonControl)
+    ' Excel makes an unsaved copy, so this works even where Python may not be started.
+    Dim templateFile As String
+    templateFile = SkeenaTemplates() & Application.PathSeparator & control.Tag & ".xlsx"
+    On Error GoTo failed
+    Application.Workbooks.Add templateFile
+    Exit Sub
+failed:
+    Tell "The template could not be opened: " & templateFile & vbLf & vbLf & REINSTALL
+End Sub
+
+Public Sub RibbonRepairLinks(control As IRibbonControl)
+    ' Excel saves the add-in's path inside formulas, and the sender's path is not the reader's.
+    Dim links As Variant, link As Variant, repaired As Long
+    If Not HaveWorkbook() Then Exit Sub
+    On Error GoTo failed
+    links = ActiveWorkbook.LinkSources(xlExcelLinks)
+    If IsArray(links) Then
+        For Each link In links
+            If IsLinkToAnotherCopy(CStr(link)) Then
+                ActiveWorkbook.ChangeLink CStr(link), ThisWorkbook.FullName, xlLinkTypeExcelLinks
+                repaired = repaired + 1
+            End If
+        Next link
+    End If
+    Application.CalculateFull
+    Tell "Links repaired: " & repaired & ". Skeena functions now use this computer's add-in."
+    Exit Sub
+failed:
+    Tell "The links could not be repaired: " & Err.Description & vbLf & "Unprotect the sheets and try again."
+End Sub
+
+Public Sub RibbonRestart(control As IRibbonControl)
+#If Mac Then
+    Tell "On a Mac, Python starts afresh for each button, so there is nothing to restart."
+#Else
+    On Error GoTo failed
+    KillPy
+    Application.CalculateFull
+    Tell "Python has been restarted, and the worksheet functions recalculated."
+    Exit Sub
+failed:
+    Tell "Python could not be restarted: " & Err.Description & vbLf & vbLf & SEE_DOCTOR
+#End If
+End Sub
+
+Public Sub RibbonSelfTest(control As IRibbonControl)
+    If Not HaveWorkbook() Then Exit Sub
+#If Not Mac Then
+    Tell FunctionsReport()
+#End If
+    RunPython "selftest"
+End Sub
+
+Public Sub RibbonHelp(control As IRibbonControl)
+    Tell "1. New Workbook opens a template. Save it under a name of your own." & vbLf & _
+        "2. Edit the cream cells. Select one to see what it means." & vbLf & _
+        "3. Check Inputs lists any mistakes." & vbLf & _
+        "4. Run Monte Carlo fills the sheets with blue tabs. Save to keep them." & vbLf & vbLf & _
+        "Worksheet functions start with SKEENA_. The Functions sheet shows each one." & vbLf & _
+        "If they show #NAME? in a mailed workbook, press Repair Links." & vbLf & _
+        "If anything else fails, press Self-test."
+End Sub
+
+Private Function HaveWorkbook() As Boolean
+    HaveWorkbook = Not ActiveWorkbook Is Nothing
+    If Not HaveWorkbook Then Tell "Open a workbook first. If it is in Protected View, press Enable Editing."
+End Function
+
+Private Function IsLinkToAnotherCopy(ByVal link As String) As Boolean
+    Dim fileName As String
+    fileName = Replace(link, "\", "/")
+    fileName = LCase$(Mid$(fileName, InStrRev(fileName, "/") + 1))
+    IsLinkToAnotherCopy = (fileName = LCase$(ThisWorkbook.Name)) And (LCase$(link) <> LCase$(ThisWorkbook.FullName))
+End Function
+
+Private Function FunctionsReport() As String
+    Dim earlier As String, answer As Variant
+    earlier = LastFunctionError
+    answer = SKEENA_IUCN(-0.6)
+    If IsError(answer) Then
+        FunctionsReport = "Worksheet functions do not work: " & LastFunctionError & vbLf & vbLf & SEE_DOCTOR
+    Else
+        FunctionsReport = "Worksheet functions work."
+        If earlier <> "" Then FunctionsReport = FunctionsReport & vbLf & vbLf & "The last error in one was: " & earlier
+    End If
+End Function

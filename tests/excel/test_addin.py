@@ -1,0 +1,163 @@
+"""The built add-in: its file, its static analysis, and its VBA run in an interpreter."""
+
+import re
+import subprocess
+import sys
+
+import pyopenvba
+import pytest
+from lxml import etree
+from pyopenvba.cfb import CFB
+from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_office_file
+
+from skeena_xl import shipped
+from skeena_xl.addin.building import read_modules
+from tests.excel.conftest import INTERPRETER
+from tests.excel.vba_host import Excel, Thing, array
+from tests.helpers import QUICK_FLAGS, parts
+from udfs import FUNCTIONS
+
+
+def ribbon(addin):
+    return etree.fromstring(parts(addin)["customUI/customUI.xml"])
+
+
+def test_the_file_is_sound_and_will_be_compiled_from_source(addin):
+    assert not pyopenvba.check_file(addin).issues
+    assert len(CFB.from_bytes(parts(addin)["xl/vbaProject.bin"]).get_stream("_VBA_PROJECT")) == 7
+    assert all(source.isascii() for source in read_modules(addin).values())
+    assert max(len(line) for source in read_modules(addin).values() for line in source.splitlines()) < 1023
+
+
+@pytest.mark.parametrize("constants", [{"Win64": True}, {"Win64": False}, {"Mac": True, "Win64": False}])
+def test_static_analysis_finds_nothing(addin, constants):
+    environment = ConditionalCompilationEnvironment({"VBA7": True, "Mac": False, **constants})
+    found = [
+        (module, each.code, each.message)
+        for module, diagnostics in analyze_office_file(addin, conditional_compilation=environment).items()
+        for each in diagnostics
+        if each.severity.value == "error" or (each.severity.value == "warning" and module != "xlwings")
+    ]
+    # The analyser has only the Windows library, and AppleScriptTask is built into VBA on a Mac.
+    mac_only = ("SkeenaPython", "unknown-call", "Sub or Function not defined: 'AppleScriptTask'.")
+    assert found == [mac_only] * ("Mac" in constants)
+
+
+def test_every_button_is_there_and_its_callback_resolves(addin):
+    labels, modules = ribbon(addin).xpath("//@label"), read_modules(addin)
+    wanted = ["Run Monte Carlo", "Check Inputs", "New Workbook", "Repair Links", "Restart Python", "Self-test", "Help"]
+    assert set(wanted) <= set(labels) and ribbon(addin).xpath("//@tag") == list(shipped.TEMPLATES)
+    assert len(set(ribbon(addin).xpath("//@id"))) == len(ribbon(addin).xpath("//@id"))
+    for callback in ribbon(addin).xpath("//@onAction"):
+        module, name = callback.split(".")
+        assert f"Public Sub {name}(control As IRibbonControl)" in modules[module]
+
+
+@pytest.mark.parametrize(("callback", "action"), [("RibbonRun", "run"), ("RibbonCheck", "check")])
+def test_a_button_starts_the_recorded_python(addin, callback, action):
+    name = 'plan é & $(x) %PATH% "a=b" 鮭.xlsx'
+    excel = Excel(addin, name=name)
+    excel.press(callback)
+    encoded = name.encode("utf-16-be").hex().upper()
+    line = f'"{INTERPRETER}" -P -E -m skeena_xl.ribbon {action} {encoded} 4242'
+    assert excel.commands == [(line, INTERPRETER.rpartition("\\")[0], True)]
+    assert excel.shell.members["currentdirectory"] == "C:\\Mail"
+    assert excel.application.members["statusbar"] is False and not excel.messages
+
+
+def test_the_button_on_a_mac(addin):
+    excel = Excel(addin, mac=True, name="é")
+    excel.press("RibbonRun")
+    assert excel.scripts == [("skeena.applescript", "StartPython", "run 00E9")]
+    assert excel.vba.run("SKEENA_UMSY", [1.5]).number == 2042
+
+
+@pytest.mark.parametrize(("ending", "advice"), [(1, "skeena-xl doctor"), ("Permission denied", "run --live")])
+def test_a_python_that_fails_or_is_forbidden_is_explained(addin, ending, advice):
+    excel = Excel(addin)
+    excel.exit_code = ending
+    excel.press("RibbonRun")
+    assert advice in excel.messages[0]
+    assert excel.application.members["statusbar"] is False
+
+
+def test_no_workbook_open(addin):
+    excel = Excel(addin)
+    excel.close_workbooks()
+    excel.press("RibbonRun")
+    assert "Protected View" in excel.messages[0] and not excel.commands
+
+
+def test_the_other_buttons(addin):
+    excel = Excel(addin)
+    theirs = "C:\\Users\\sender\\XLSTART\\Skeena.xlam"
+    excel.active.members["linksources"] = lambda kind: array(theirs, "C:\\data.xlsx", "C:\\XLSTART\\skeena.xlam")
+    for callback in ("RibbonNew", "RibbonRepairLinks", "RibbonRestart", "RibbonHelp", "RibbonSelfTest"):
+        excel.press(callback, tag="skeena")
+    assert excel.opened == ["C:\\Modèles\\skeena.xlsx"]
+    assert excel.links == [(theirs, "C:\\XLSTART\\skeena.xlam")]
+    assert excel.servers[0] == (f'"{INTERPRETER}" -P -E -m udfs.server $(CLSID)', -1)
+    assert excel.messages[-1] == "Worksheet functions work." and " selftest " in excel.commands[0][0]
+    assert all(len(message) < 1024 for message in excel.messages)
+
+
+@pytest.mark.parametrize("function", FUNCTIONS.values(), ids=FUNCTIONS)
+def test_each_wrapper_gives_the_answer_or_a_real_error(addin, function):
+    excel = Excel(addin)
+    assert excel.vba.run(function.name, list(function.example)) == function.call(*function.example)
+    assert excel.vba.run(function.name, ["#REF!", *function.example[1:]]).number == 2015
+
+
+def test_errors_say_which_kind_they_are(addin):
+    excel = Excel(addin)
+    assert excel.vba.run("SKEENA_SMSY", [-0.5, 0.0005]).number == 2036
+    excel.press("RibbonSelfTest")
+    assert "cannot replace itself" in excel.messages[0]
+    excel.functions["loadlibrary"] = lambda path: 0
+    assert excel.vba.run("SKEENA_SMSY", [1.5, 0.0005]).number == 2042
+
+
+def test_every_function_and_argument_has_help(addin):
+    excel = Excel(addin)
+    excel.vba.run("Workbook_Open")
+    for options, function in zip(excel.described, FUNCTIONS.values(), strict=True):
+        options = {key.lower(): value for key, value in options.items()}
+        helps = options["argumentdescriptions"].elements()
+        assert options["macro"].endswith(function.name) and len(helps) == len(function.arguments)
+        assert all(0 < len(text) < 256 for text in [options["description"], *helps])
+        assert not any(re.fullmatch(r"[a-z]{1,3}\d+", name) for name in function.arguments)
+
+
+def test_a_workbook_cannot_choose_the_interpreter(addin):
+    excel = Excel(addin)
+    excel.active = Thing(Name="mailed.xlsx")  # any look at its sheets or its folder would raise
+    excel.press("RibbonRun")
+    excel.vba.run("SKEENA_UMSY", [1.5])
+    assert excel.commands[0][0].startswith(f'"{INTERPRETER}" ') and excel.servers[0][0].startswith(f'"{INTERPRETER}" ')
+    code = "".join(read_modules(addin).values())
+    assert not re.search(r"\.conf\b|Environ|prepare_sys_path|xlwings\.pro|ActiveWorkbook\.(FullName|Path)", code)
+
+
+def test_a_python_file_beside_a_workbook_is_never_imported(addin, workbook):
+    excel, folder = Excel(addin), workbook.parent
+    for module in ("skeena_xl", "udfs", "xlwings", "numpy", "tempfile", "plan", "sitecustomize"):
+        (folder / f"{module}.py").write_text("open('imported', 'w').close()")
+    excel.press("RibbonRun")
+    excel.vba.run("SKEENA_UMSY", [1.5])
+    for line in (excel.commands[0][0], excel.servers[0][0]):
+        *options, module = line.rpartition('"')[2].split()[:4]
+        # With no arguments it stops after its imports, before it would look for Excel.
+        ended = subprocess.run([sys.executable, *options, module], cwd=folder, capture_output=True, text=True)
+        assert "main(sys.argv[1" in ended.stderr
+        assert not (folder / "imported").exists()
+    subprocess.run([sys.executable, "-m", "udfs.server"], cwd=folder, capture_output=True)
+    assert (folder / "imported").exists(), "without those options the planted file is found"
+
+
+def test_libreoffice_opens_the_addin_and_the_results(addin, command, workbook, libreoffice):
+    converted = parts(libreoffice(addin, "ods", "--infilter=Calc MS Excel 2007 VBA XML"))
+    assert any(b"SKEENA_SMSY" in content for name, content in converted.items() if name.startswith("Basic/"))
+    command("run", workbook, *QUICK_FLAGS)
+    converted = parts(libreoffice(workbook, "ods"))
+    assert sum(bool(re.fullmatch(r"Object \d+/content.xml", name)) for name in converted) == 30
+    assert b"Kitwanga" in converted["content.xml"]
