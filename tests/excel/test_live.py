@@ -142,6 +142,7 @@ def members(file):
                 found.add((owner.name, node.name, any("setter" in ast.unparse(d) for d in node.decorator_list)))
             elif isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store):
                 found.add((owner.name, node.attr, False))
+        found |= {(owner.name, ast.unparse(n.targets[0]), False) for n in owner.body if isinstance(n, ast.Assign)}
     return found
 
 
