@@ -30,10 +30,10 @@ class Date:
 
 @dataclass(frozen=True)
 class Formula:
-    """A formula to write, with the value to show until Excel recalculates."""
+    """A formula to write, with the value to show until Excel recalculates. Formulas fill a one-row block."""
 
     text: str
-    shown: str | bool
+    shown: str | int
 
 
 Value = float | str | bool | Date | CellError | None

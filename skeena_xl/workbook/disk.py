@@ -8,52 +8,81 @@ from pathlib import Path
 
 from lxml import etree
 
-from skeena_xl.problems import InputError
+from skeena_xl.problems import InputError, Problem
 from skeena_xl.workbook.cells import Area, Grid
 from skeena_xl.workbook.files import replacing
-from skeena_xl.workbook.interface import Placement
+from skeena_xl.workbook.formulas import Calculator
+from skeena_xl.workbook.interface import MOST_INPUT_CELLS, Placement, too_many_cells
 from skeena_xl.workbook.ooxml.index import Index
 from skeena_xl.workbook.ooxml.package import Package
 from skeena_xl.workbook.ooxml.reader import Reader
 from skeena_xl.workbook.ooxml.styles import Styles
 from skeena_xl.workbook.ooxml.worksheet import refill
+from skeena_xl.workbook.opening import MEGABYTE, damaged, read_workbook
+
+MOST_INPUT_BYTES = 50 * MEGABYTE  # of an input sheet, and of the text that all sheets share
+_SIGNS_OF_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, etree.XMLSyntaxError),
+    *(LookupError, ValueError),
+)
 
 
 class DiskWorkbook:
     def __init__(self, data: bytes, label: str) -> None:
         self.label = label
-        self._grids: dict[tuple[str, Area | None], Grid] = {}
+        self._data = data
+        self._source: Path | None = None
+        self._inputs: dict[str, Grid] = {}
+        self._surveys: dict[tuple[str, Area], Grid] = {}
+        self._calculator = Calculator(data)
         with self._reading():
             self._package = Package(data)
             self._index = Index(self._package, self._package.linked("", "officeDocument") or "")
             self._reader = Reader(self._package, self._index)
-            self._index.sheet_names()
+            if not self.sheet_names():
+                raise InputError(
+                    f"{label} has no sheets that can be read: it may be a Strict Open XML file, or another kind "
+                    "of document. Save it as an Excel Workbook (.xlsx)."
+                )
+            self._check_size(self._package.linked(self._index.part, "sharedStrings"), "")
 
     @classmethod
     def open(cls, path: Path) -> "DiskWorkbook":
-        try:
-            return cls(path.read_bytes(), path.name)
-        except OSError as error:
-            raise InputError(f"{path} could not be opened: {error.strerror}. Check the name.") from error
+        book = cls(read_workbook(path), path.name)
+        book._source = path.resolve()
+        return book
 
     def sheet_names(self) -> list[str]:
         return self._index.sheet_names()
 
     def read(self, sheet: str) -> Grid:
-        return self.read_results(sheet)
+        if sheet not in self._inputs:
+            with self._reading():
+                self._check_size(self._index.sheet_part(sheet), sheet)
+                grid, unsaved = self._reader.grid(sheet, most=MOST_INPUT_CELLS)
+            if sum(map(len, grid.rows.values())) + len(unsaved) > MOST_INPUT_CELLS:
+                raise too_many_cells(sheet)
+            for cell, value in self._calculator.values(sheet, self._doubtful(grid, unsaved)).items():
+                grid.rows.get(cell[0], {}).pop(cell[1], None)
+                grid.put(*cell, value)
+            grid.rows = {row: values for row, values in sorted(grid.rows.items()) if values}
+            self._inputs[sheet] = grid
+        return self._inputs[sheet]
 
     def read_results(self, sheet: str, skip: Area | None = None) -> Grid:
-        if (sheet, skip) not in self._grids:
-            with self._reading():
-                self._grids[sheet, skip] = self._reader.grid(sheet, skip)[0]
-        return self._grids[sheet, skip]
+        if skip and (sheet, skip) in self._surveys:
+            return self._surveys[sheet, skip]
+        with self._reading():
+            grid = self._reader.grid(sheet, skip)[0]
+        if skip:  # small, and asked for twice
+            self._surveys[sheet, skip] = grid
+        return grid
 
     def local_names(self, sheet: str) -> dict[str, str]:
         return self._index.local_names(sheet)
 
     def write(self, placements: Sequence[Placement]) -> None:
         """Takes effect at `save`."""
-        self._grids.clear()
         with self._reading():
             styles = Styles(self._package.edit(self._package.linked(self._index.part, "styles") or ""))
             for placement in placements:
@@ -67,12 +96,29 @@ class DiskWorkbook:
     def save(self, path: Path) -> None:
         with replacing(path) as file, self._reading():
             self._package.save(file)
+            if path.resolve() == self._source and path.exists() and path.read_bytes() != self._data:
+                raise InputError(f"{self.label} was saved by someone else during the run, so it is kept. Run again.")
+
+    def _doubtful(self, grid: Grid, unsaved: set[tuple[int, int]]) -> list[tuple[int, int]]:
+        """The formulas whose saved values are missing, or cannot be trusted."""
+        calculation = {key: self._index.setting("calcPr", key) for key in ("calcMode", "calcOnSave", "fullCalcOnLoad")}
+        if calculation["calcMode"] == "manual" and calculation["calcOnSave"] in ("0", "false"):
+            return sorted(grid.formulas)
+        if calculation["fullCalcOnLoad"] in ("1", "true"):  # XlsxWriter sets this, and saves 0 for every formula
+            unsaved = unsaved | {cell for cell in grid.formulas if grid.get(*cell) == 0}
+        return sorted(unsaved)
+
+    def _check_size(self, part: str | None, sheet: str) -> None:
+        if part and self._package.size(part) > MOST_INPUT_BYTES:
+            what = "this sheet" if sheet else f"The text in {self.label}"
+            limit = f"unpacks to more than the limit of {MOST_INPUT_BYTES // MEGABYTE} MB"
+            raise InputError(Problem(f"{what} {limit}. Move what is not an input to another workbook.", sheet))
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
         try:
             yield
-        except (zipfile.BadZipFile, zlib.error, EOFError, etree.XMLSyntaxError, LookupError) as error:
-            raise InputError(
-                f"{self.label} is damaged. Try Excel's File > Open > Open and Repair, or get another copy."
-            ) from error
+        except InputError:
+            raise
+        except _SIGNS_OF_DAMAGE as error:
+            raise damaged(self.label) from error

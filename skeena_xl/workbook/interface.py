@@ -4,8 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
+from skeena_xl.problems import InputError, Problem
 from skeena_xl.workbook.cells import Area, Grid
 from skeena_xl.workbook.page import HEADING_ROWS, Page
+
+MOST_INPUT_CELLS = 100_000  # filled, on one sheet
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,11 @@ class Placement:
 def in_results(area: Area, row: int, column: int) -> bool:
     """Whether a cell belongs to the page that covers `area`."""
     return area.holds(row, column) and (column == area.left or row >= area.top + HEADING_ROWS)
+
+
+def too_many_cells(sheet: str) -> InputError:
+    message = f"this sheet has more than the limit of {MOST_INPUT_CELLS:,} filled cells. Move some to another sheet."
+    return InputError(Problem(message, sheet))
 
 
 class Workbook(Protocol):

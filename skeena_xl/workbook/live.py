@@ -8,8 +8,8 @@ from typing import Any
 
 from skeena_xl.problems import InputError, Problem
 from skeena_xl.workbook import live_looks
-from skeena_xl.workbook.cells import Area, Date, Grid, quoted, shows_year
-from skeena_xl.workbook.interface import Placement
+from skeena_xl.workbook.cells import Area, Date, Formula, Grid, quoted, shows_year
+from skeena_xl.workbook.interface import MOST_INPUT_CELLS, Placement, too_many_cells
 from skeena_xl.workbook.live_values import from_excel, to_excel
 from skeena_xl.workbook.page import HEADING_ROWS
 
@@ -23,6 +23,7 @@ class LiveWorkbook:
         self.label = str(book.name)
         self.blemishes: list[str] = []  # formats and charts that Excel refused; the numbers are all there
         self._grids: dict[str, Grid] = {}
+        self._results: dict[str, Grid] = {}
 
     def sheet_names(self) -> list[str]:
         return [sheet.name for sheet in self._book.sheets]
@@ -30,10 +31,14 @@ class LiveWorkbook:
     def read(self, sheet: str) -> Grid:
         if sheet not in self._grids:
             self._grids[sheet] = _read(self._book.sheets[sheet], with_formulas=False)
+            if sum(map(len, self._grids[sheet].rows.values())) > MOST_INPUT_CELLS:
+                raise too_many_cells(sheet)
         return self._grids[sheet]
 
     def read_results(self, sheet: str, skip: Area | None = None) -> Grid:
-        return _read(self._book.sheets[sheet], with_formulas=True)
+        if sheet not in self._results:
+            self._results[sheet] = _read(self._book.sheets[sheet], with_formulas=True)
+        return self._results[sheet]
 
     def local_names(self, sheet: str) -> dict[str, str]:
         return {name: str(each.refers_to) for name, each in self._names(self._book.sheets[sheet]).items()}
@@ -48,6 +53,7 @@ class LiveWorkbook:
     def write(self, placements: Sequence[Placement]) -> None:
         """All the values go in before any format or chart, so that a refused format costs no number."""
         self._grids.clear()
+        self._results.clear()
         existing, shown = self.sheet_names(), self._book.sheets.active
         self._refuse_protected([placement.sheet for placement in placements if placement.sheet in existing])
         with _quiet(self._book.app):
@@ -84,6 +90,10 @@ class LiveWorkbook:
                 if reference:
                     self._book.names.add(f"{quoted(placement.sheet)}!{name}", f"={reference}")
         for block in placement.page.blocks:
+            if isinstance(block.columns[0][0], Formula):  # these only say whether the results are up to date
+                with self._attempt(f"the formulas on {placement.sheet}"):
+                    sheet.range(str(block.area)).formula = [[f"={values[0].text}" for values in block.columns]]
+                continue
             for part in _in_slices(block.area):
                 rows = slice(part.top - block.top, part.bottom - block.top + 1)
                 columns = [map(to_excel, values[rows]) for values in block.columns]

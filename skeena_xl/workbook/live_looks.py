@@ -27,10 +27,10 @@ _LAST_CELL = "XFD1048576"
 def steps(sheet: Any, placement: Placement, is_new: bool) -> Iterator[tuple[str, Callable[[], None]]]:
     """Each piece of work with its description, so that one that fails does not stop the others."""
     page = placement.page
-    yield "formatting the cells", partial(_format_cells, sheet, placement)
     if page.hidden:
         yield "hiding the sheet", partial(setattr, sheet, "visible", False)
         return
+    yield "formatting the cells", partial(_format_cells, sheet, placement)
     yield "sizing the columns", partial(_size, sheet, page)
     if is_new and page.frozen[0]:
         yield "freezing the headers", partial(_freeze, sheet, *page.frozen)

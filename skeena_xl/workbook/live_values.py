@@ -5,7 +5,7 @@ import numbers
 from decimal import Decimal
 from typing import Any
 
-from skeena_xl.workbook.cells import CellError, Date, Formula, Value
+from skeena_xl.workbook.cells import CellError, Date, Value
 
 _ERRORS = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!"}
 _ERROR_CODES = range(-2146826288, -2146826188)  # xlwings names only the seven oldest; the rest stay numbers
@@ -25,6 +25,4 @@ def from_excel(value: Any) -> Value:
 
 def to_excel(value: Any) -> Any:
     """Excel reads text as if it were typed, so =A1, 7-3 and TRUE need an apostrophe to stay text."""
-    if isinstance(value, Formula):
-        return f"={value.text}"
     return f"'{value}" if isinstance(value, str) else value

@@ -3,7 +3,9 @@
 import unicodedata
 from collections.abc import Iterable
 
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff\u00ad"))
+_INVISIBLE = dict.fromkeys(
+    [*range(9), *range(14, 28), *map(ord, "\x7f\u200b\u200c\u200d\u2060\ufeff\u00ad\ufffe\uffff")]
+)
 
 
 def tidy(text: str) -> str:

@@ -54,19 +54,25 @@ def place(book: Workbook, pages: Sequence[Page]) -> list[Placement]:
         found = find(book, page.name)
         if found is not None:
             page = page.moved(found.area.top - page.area.top, found.area.left - page.area.left)
-            in_the_way = _in_the_way(book, found, page)
+            in_the_way = [] if page.hidden else _in_the_way(book, found, page)
             if not in_the_way:
                 placements.append(_placement(book, found.sheet, page, found.area))
             elif not page.optional:
                 problems += in_the_way
         elif not page.optional:
-            placements.append(_placement(book, sheet_for(book, page.name), page, None))
+            placements.append(_placement(book, _free_sheet(book, page.name), page, None))
     if problems:
         raise InputError(problems)
     return placements
 
 
-def sheet_for(book: Workbook, name: str) -> str:
+def destination(book: Workbook, name: str) -> str:
+    """The sheet that the results called `name` will go on."""
+    found = find(book, name)
+    return found.sheet if found else _free_sheet(book, name)
+
+
+def _free_sheet(book: Workbook, name: str) -> str:
     """The sheet for new results: `name`, unless the user has something of their own there."""
     stand_ins = (f"{name} (Skeena {number})" for number in itertools.count(2))
     for candidate in itertools.chain([name, f"{name} (Skeena)"], stand_ins):

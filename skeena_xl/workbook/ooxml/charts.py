@@ -23,6 +23,7 @@ _TYPES = {
 _LABELLED = ("column", "stacked", "bar")  # kinds whose x is text
 _TOKEN = "-0.31415926535"  # followed by a column's number, it stands in for that column's values
 _STAND_IN = re.compile(rf'<c:ptCount val="1"/><c:pt idx="0"><c:v>x?{_TOKEN}(\d+)</c:v></c:pt>')
+_BANG = "\uf8f0"  # stands in for "!", by which XlsxWriter takes a title for a formula
 _MOST_LABELS = 12  # on an axis of years
 
 
@@ -42,7 +43,7 @@ def chart_parts(sheet: str, charts: Sequence[PlacedChart]) -> list[bytes]:
 def _with_points(text: str, chart: Chart) -> str:
     """Protected View draws from a chart's own copy of its cells. XlsxWriter is slow to write one."""
     columns = [_points(values) for values in (chart.x, *(series.values for series in chart.series))]
-    return _STAND_IN.sub(lambda match: columns[int(match[1])], text)
+    return _STAND_IN.sub(lambda match: columns[int(match[1])], text.replace(_BANG, "!"))
 
 
 def _points(values: Sequence[Any]) -> str:
@@ -82,8 +83,7 @@ def _build(scratch: Any, sheet: str, placed: PlacedChart) -> Any:
 
 
 def _text(text: str) -> dict[str, Any]:
-    # XlsxWriter takes a title that looks like Sheet!A1 for a formula; a final space keeps it text.
-    return {"name": f"{text} " if "!" in text else text}
+    return {"name": text.replace("!", _BANG)}
 
 
 def _look(chart: Chart, series: Series) -> dict[str, Any]:

@@ -6,6 +6,7 @@ a stray formatted cell; this visits only the cells that are in the file.
 
 import datetime
 import io
+import math
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -53,11 +54,13 @@ class Reader:
     def __init__(self, package: Package, index: Index) -> None:
         self._package, self._index = package, index
 
-    def grid(self, sheet: str, skip: Area | None = None) -> tuple[Grid, set[tuple[int, int]]]:
-        """The sheet's values, and the formulas that have no saved value."""
+    def grid(self, sheet: str, skip: Area | None = None, most: float = math.inf) -> tuple[Grid, set[tuple[int, int]]]:
+        """The sheet's values, and the formulas that have no saved value. It stops soon after `most` cells."""
         rows, unsaved = Rows(self._package.read(self._index.sheet_part(sheet)), skip), set()
         grid = Grid(skipped=rows.skipped)
         for number, row in rows:
+            if most < 0:
+                break
             for column, cell in cells_of(row):
                 text, is_formula = None, False
                 for child in cell:
@@ -71,6 +74,7 @@ class Reader:
                     grid.formulas.add((number, column))
                     if not text and cell.get("t") != "str":
                         unsaved.add((number, column))
+                most -= bool(text) or is_formula
                 if text:
                     grid.put(number, column, self._value(cell, text))
         return grid, unsaved

@@ -95,8 +95,8 @@ def _cell(reference: str, style: int, value: Any) -> str:
         return f"{start}/>"
     if isinstance(value, bool):
         return f'{start} t="b">{formula}<v>{value:d}</v></c>'
-    if formula:
+    if formula and isinstance(value, str):
         return f'{start} t="str">{formula}<v>{escape(value)}</v></c>'
     if isinstance(value, str):
         return f'{start} t="inlineStr"><is><t xml:space="preserve">{escape(value)}</t></is></c>'
-    return f"{start}><v>{value!r}</v></c>"
+    return f"{start}>{formula}<v>{value!r}</v></c>"

@@ -1,0 +1,41 @@
+"""Calculates formulas that a file holds without their values, as files written by programs often do."""
+
+import datetime
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+from skeena_xl.workbook.cells import CellError, Date, Value
+
+_ERRORS = {"Na": "#N/A", "Ref": "#REF!", "Div": "#DIV/0!", "Value": "#VALUE!", "Num": "#NUM!"}
+_UNKNOWN = CellError("a formula with no saved value (open the workbook in Excel and save it)")
+
+
+class Calculator:
+    def __init__(self, data: bytes) -> None:
+        self._data = data
+
+    def values(self, sheet: str, cells: Iterable[tuple[int, int]]) -> dict[tuple[int, int], Value]:
+        return {cell: self._value(sheet, *cell) for cell in cells}
+
+    @cached_property
+    def _engine(self) -> Any:
+        import formualizer
+
+        try:
+            return formualizer.Workbook.from_bytes(self._data)
+        except Exception:  # then each cell that needs it is reported by itself
+            return None
+
+    def _value(self, sheet: str, row: int, column: int) -> Value:
+        try:
+            value = self._engine.evaluate_cell(sheet, row, column)
+        except Exception:  # the engine has many kinds of error, and one remedy serves for all
+            return _UNKNOWN
+        if isinstance(value, dict):
+            return CellError(_ERRORS[value["kind"]]) if value.get("kind") in _ERRORS else _UNKNOWN
+        if isinstance(value, datetime.date):
+            return Date(datetime.date(value.year, value.month, value.day))
+        if isinstance(value, bool | str):
+            return value
+        return float(value) if isinstance(value, int | float) else _UNKNOWN
