@@ -21,10 +21,9 @@ class Problem:
 class InputError(ValueError):
     """The input or the call is wrong. Nothing has been written."""
 
-    def __init__(self, problems: str | Problem | Iterable[Problem]) -> None:
-        if isinstance(problems, str):
-            problems = Problem(problems)
-        self.problems = [problems] if isinstance(problems, Problem) else list(dict.fromkeys(problems))
+    def __init__(self, problems: str | Problem | Iterable[str | Problem]) -> None:
+        given = [problems] if isinstance(problems, str | Problem) else problems
+        self.problems = list(dict.fromkeys(Problem(each) if isinstance(each, str) else each for each in given))
         super().__init__(self.problems)
 
     def __str__(self) -> str:

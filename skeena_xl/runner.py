@@ -1,12 +1,15 @@
 """The one way through: cells, checked inputs, analysis, result tables, cells."""
 
 import datetime
+from collections.abc import Iterator
 
-from skeena_xl.sheets import layout, run_info
+from skeena_xl.problems import Problem
+from skeena_xl.sheets import freshness, layout, run_info
 from skeena_xl.sheets.analysis import Context, Scenario
 from skeena_xl.sheets.results import Results
 from skeena_xl.workbook.interface import Workbook
-from skeena_xl.workbook.placement import place
+from skeena_xl.workbook.names import matching
+from skeena_xl.workbook.placement import destination, has_claim, place
 
 
 def analyse(scenario: Scenario, context: Context) -> Results:
@@ -19,7 +22,24 @@ def analyse(scenario: Scenario, context: Context) -> Results:
 
 
 def write_results(book: Workbook, scenario: Scenario, results: Results) -> None:
+    """Adds to the results' warnings any that are about the sheets which they go on."""
+    if about_sheets := list(_sheet_warnings(book, [sheet.name for sheet in results.sheets])):
+        results.warnings += about_sheets
+        results.sheets[-1] = run_info.run_info_table(scenario, results)
     provenance = run_info.provenance(scenario, results)
     pages = [layout.page(sheet, provenance) for sheet in results.sheets]
-    pages.append(run_info.last_run_page(provenance, datetime.datetime.now()))
+    status = freshness.status(overridden=bool(scenario.overrides))
+    pages += [freshness.copy_page(book, scenario), run_info.last_run_page(status, datetime.datetime.now(), provenance)]
     book.write(place(book, pages))
+
+
+def _sheet_warnings(book: Workbook, names: list[str]) -> Iterator[Problem]:
+    used = {run_info.START, freshness.COPY}
+    for name in names:
+        sheet = destination(book, name)
+        used.add(sheet)
+        if not matching(name, [sheet]):
+            yield Problem(f'this sheet is your own, so it is left alone; the results are on "{sheet}".', name)
+    for sheet in book.sheet_names():
+        if not matching(sheet, used) and has_claim(book, sheet):
+            yield Problem("this sheet holds results of an earlier run, and was not refreshed.", sheet)

@@ -29,6 +29,12 @@ def editing(path):
     book.save(path)
 
 
+def replace_in_part(path, part, old, new):
+    members = parts(path)
+    assert old in members[part]
+    repack(path, {**members, part: members[part].replace(old, new)})
+
+
 def header(sheet, text):
     return next(cell for row in sheet.iter_rows() for cell in row if cell.value == text and cell.row > 1)
 

@@ -2,6 +2,7 @@
 
 import importlib
 import io
+import os
 import sys
 from collections.abc import Sequence
 
@@ -9,7 +10,7 @@ from skeena_xl.cli.arguments import parser
 from skeena_xl.cli.terminal import WRONG_INPUT, report_problems
 from skeena_xl.problems import InputError
 
-CANCELLED = 130
+CANCELLED, PIPE_CLOSED = 130, 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -24,6 +25,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         report_problems(error)
         return WRONG_INPUT
+    except BrokenPipeError:  # piped into the likes of head, which has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return PIPE_CLOSED
     except KeyboardInterrupt:
         print("Cancelled. No workbook was left half written.", file=sys.stderr)
         return CANCELLED

@@ -38,6 +38,13 @@ def parser() -> argparse.ArgumentParser:
     check.add_argument("file", type=Path, metavar="FILE.xlsx")
     _add_set(check)
 
+    verify = command("verify", "comparing", "Run a workbook again, and report any result that differs.")
+    verify.add_argument("file", type=Path, metavar="FILE.xlsx")
+
+    diff = command("diff", "comparing", "List the inputs in which two workbooks differ, and their effect.")
+    diff.add_argument("first", type=Path, metavar="A.xlsx")
+    diff.add_argument("second", type=Path, metavar="B.xlsx")
+
     addin = commands.add_parser("addin", help="Build, install or remove the Excel add-in.")
     actions = addin.add_subparsers(required=True, metavar="ACTION")
     build = command("build", "excel", "Write the add-in to a file.", actions)

@@ -1,7 +1,9 @@
 """The `run` and `check` commands."""
 
 import argparse
+import sys
 from pathlib import Path
+from typing import Any
 
 from skeena_xl import export
 from skeena_xl.cli.open_books import find_open_book
@@ -18,15 +20,18 @@ from skeena_xl.workbook.files import check_writable
 
 
 def run(options: argparse.Namespace) -> int:
-    files, overrides = options.files, from_mapping(from_assignments(options.set))
+    files, overrides = _expanded(options.files), from_mapping(from_assignments(options.set))
     if not files and not options.live:
         raise InputError("Name the workbook to run, as in: skeena-xl run plan.xlsx")
     if options.output and (len(files) > 1 or options.live):
         raise InputError("-o writes one file on disk. Leave it out with --live, or to run several workbooks.")
+    if options.csv and len({path.stem.casefold() for path in files}) < len(files):
+        raise InputError("Two workbooks have one name, so their CSV files would collide. Run them one at a time.")
     failed = 0
     for path in files or [None]:
+        csv = options.csv / path.stem if options.csv and len(files) > 1 else options.csv
         try:
-            results = (_run_live if options.live else _run_file)(path, options.csv, overrides, options)
+            results = (_run_live if options.live else _run_file)(path, csv, overrides, options)
         except InputError as error:
             report_problems(error, path or "The open workbook")
             failed += 1
@@ -34,7 +39,15 @@ def run(options: argparse.Namespace) -> int:
         report_warnings(results.warnings)
         place = "the open workbook, which is not yet saved" if options.live else options.output or path
         print(*results.headlines, f"Results are in {place}.", sep="\n\n")
+    if failed and len(files) > 1:
+        print(f"{failed} of {len(files)} workbooks could not be run.", file=sys.stderr)
     return WRONG_INPUT if failed else DONE
+
+
+def _expanded(paths: list[Path]) -> list[Any]:
+    """Windows leaves *.xlsx for the program to expand. Excel's lock files match it too, and are no workbooks."""
+    found = [each for path in paths for each in ("*" in path.name and sorted(path.parent.glob(path.name))) or [path]]
+    return [path for path in dict.fromkeys(found) if len(found) == 1 or not path.name.startswith("~$")]
 
 
 def _run_file(path: Path, csv: Path | None, overrides: list[Override], options: argparse.Namespace) -> Results:

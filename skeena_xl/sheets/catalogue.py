@@ -7,8 +7,12 @@ from skeena_xl.sheets.analysis import Analysis, Scenario
 from skeena_xl.sheets.declaration import Table
 from skeena_xl.sheets.findings import Findings
 from skeena_xl.sheets.locating import Located, header_row, locate
+from skeena_xl.sheets.numbers import readings
 from skeena_xl.sheets.overrides import Override
 from skeena_xl.sheets.risk.analysis import RISK
+from skeena_xl.sheets.run_info import FORMAT_LABEL, RUN_INFO, START
+from skeena_xl.version import FORMAT_VERSION, __version__
+from skeena_xl.workbook.cells import address
 from skeena_xl.workbook.interface import Workbook
 from skeena_xl.workbook.names import matching
 
@@ -17,6 +21,7 @@ ANALYSES: tuple[Analysis, ...] = (RISK,)
 
 def read_scenario(book: Workbook, overrides: Sequence[Override] = ()) -> Scenario:
     """Raises `InputError` with every problem in the workbook."""
+    _check_format(book)
     findings = Findings()
     analyses = [each for each in ANALYSES if any(_is_there(book, table) for table in each.tables)]
     if not analyses:
@@ -31,6 +36,22 @@ def read_scenario(book: Workbook, overrides: Sequence[Override] = ()) -> Scenari
             if sheet and (cells := locate(book.read(sheet), sheet, table, findings)):
                 located[table] = cells
     return Scenario(located, analyses, findings, overrides)
+
+
+def _check_format(book: Workbook) -> None:
+    """Start holds the format beside a label, and Run Info repeats it. With neither, it is format 1."""
+    for sheet in matching(START, book.sheet_names()) + matching(RUN_INFO, book.sheet_names()):
+        grid = book.read(sheet)
+        for row, column, label in grid.cells():
+            if isinstance(label, str) and matching(label, [FORMAT_LABEL]):
+                beside = min((other for other in grid.rows[row] if other > column), default=column + 1)
+                number = max(readings(str(grid.get(row, beside))), default=FORMAT_VERSION)
+                if number > FORMAT_VERSION:
+                    message = (
+                        f"this workbook is in format {number:g}, and skeena-xl {__version__} reads formats up to "
+                        f"{FORMAT_VERSION}. Upgrade skeena-xl; changing this number would give wrong results."
+                    )
+                    raise InputError(Problem(message, sheet, address(row, beside)))
 
 
 def _is_there(book: Workbook, table: Table) -> bool:

@@ -76,7 +76,7 @@ class Table:
     entries: tuple[Entry, ...] = ()
     others: Field | None = None  # how to read columns that the user names
     in_use: Callable[[Mapping[str, Any]], bool] | None = None  # rows not in use may have blanks
-    most_rows: int = 20_000
+    most_rows: int = 10_000
     may_be_empty: bool = False
     lookups: Mapping[str, str] = field(default_factory=dict)  # column -> sheet whose names it offers
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from skeena_xl.sheets import palette
+from skeena_xl.sheets import freshness, palette
 from skeena_xl.sheets.results import TEXT, ChartSheet, Column, ResultTable
 from skeena_xl.workbook import chart as charts
 from skeena_xl.workbook.cells import Area
@@ -30,7 +30,8 @@ def page(sheet: ResultTable | ChartSheet, provenance: str) -> Page:
         Block(1, 1, [[f"{sheet.name}: {sheet.subject}"]], [TITLE]),
         Block(2, 1, [[sheet.about, provenance]], [NOTE]),
     ]
-    return _table_page(sheet, heading) if isinstance(sheet, ResultTable) else _chart_page(sheet, heading)
+    laid_out = _table_page(sheet, heading) if isinstance(sheet, ResultTable) else _chart_page(sheet, heading)
+    return replace(laid_out, alert=freshness.ALERT)
 
 
 def cell_values(values: Any) -> list[Any]:

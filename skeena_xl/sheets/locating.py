@@ -21,7 +21,7 @@ class Located:
 
     table: Table
     corner: Cell
-    columns: tuple[str, ...]
+    columns: dict[str, int]  # where each is on the sheet
     rows: tuple[dict[str, Cell], ...]
 
 
@@ -62,7 +62,7 @@ def locate(grid: Grid, sheet: str, table: Table, findings: Findings) -> Located 
         if len(rows) > table.most_rows:
             findings.refuse(corner, f"the table has more rows than the limit of {table.most_rows:,}. Split it.")
             return None
-    return Located(table, corner, tuple(columns), tuple(rows))
+    return Located(table, corner, columns, tuple(rows))
 
 
 def _columns(headers: dict[int, Cell], table: Table, findings: Findings) -> dict[str, int]:

@@ -1,14 +1,17 @@
 """Result tables and charts, before they are laid out on sheets."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any
 
 from skeena_xl.problems import Problem
 from skeena_xl.sheets.declaration import snake_case
 from skeena_xl.workbook.chart import Chart
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 TEXT, COUNT, SHARE, PERCENT, DOLLARS = "@", "#,##0", "0.000", "0%", "$#,##0"
 YEAR, TWO_PLACES, FOUR_PLACES, SCIENTIFIC = "0", "#,##0.00", "0.0000", "0.000E+00"
@@ -33,9 +36,12 @@ class ResultTable:
     frozen_columns: int = 1
     fills: Mapping[tuple[int, str], str] = field(default_factory=dict)  # by (row from 0, column key)
     beside: Sequence[Column] = ()
+    key_figures: Sequence[str] = ()  # the columns that `diff` reports; the frozen ones name each row
 
     @property
     def frame(self) -> pd.DataFrame:
+        import pandas as pd  # late, so that bad input is refused before this slow import
+
         return pd.DataFrame({column.key: column.values for column in self.columns})
 
 
@@ -65,7 +71,7 @@ class Results:
             raise AttributeError(f"these results have no table called {name}")
         return self._by_name()[name].frame
 
-    def extend(self, other: "Results") -> None:
+    def extend(self, other: Results) -> None:
         self.sheets += other.sheets
         self.warnings += other.warnings
         self.facts |= other.facts

@@ -7,21 +7,23 @@ from skeena_xl.sheets import layout
 from skeena_xl.sheets.analysis import Scenario
 from skeena_xl.sheets.results import TEXT, Column, Results, ResultTable
 from skeena_xl.version import FORMAT_VERSION, __version__
+from skeena_xl.workbook.cells import Formula
 from skeena_xl.workbook.page import Block, Page, Style
 
 RUN_INFO, START = "Run Info", "Start"
+VERSION, FINGERPRINT, OVERRIDE = "version", "input fingerprint", "override"
 NOT_RUN = "Not run yet."
 FORMAT_LABEL = "Workbook format"
 
 
 def run_info_table(scenario: Scenario, results: Results) -> ResultTable:
     rows: list[tuple[str, Any]] = [
-        ("version", __version__),
+        (VERSION, __version__),
         ("workbook format", FORMAT_VERSION),
         ("analyses", ", ".join(analysis.name for analysis in scenario.analyses)),
         *results.facts.items(),
-        ("input fingerprint", scenario.fingerprint),
-        *(("override", f"{each.key}={each.cell.value}") for each in scenario.overrides),
+        (FINGERPRINT, scenario.fingerprint),
+        *((OVERRIDE, f"{each.key}={each.cell.value}") for each in scenario.overrides),
         *[("overrides", "none")] * (not scenario.overrides),
         *(("warning", str(warning)) for warning in results.warnings),
         *[("warnings", "none")] * (not results.warnings),
@@ -42,8 +44,12 @@ def provenance(scenario: Scenario, results: Results) -> str:
     return ". ".join(parts) + "."
 
 
-def last_run_page(summary: str, when: datetime.datetime | None) -> Page:
+def last_run_page(status: Formula | str, when: datetime.datetime | None = None, summary: str | None = None) -> Page:
     """The part of Start that a run fills, found by its title wherever it stands."""
     line = f"{when:%Y-%m-%d %H:%M}, with skeena-xl {__version__}" if when else None
-    blocks = [Block(1, 1, [["The last run"]], [layout.SECTION]), Block(2, 1, [[line, summary]], [Style()])]
+    blocks = [
+        Block(1, 1, [["The last run"]], [layout.SECTION]),
+        Block(2, 1, [[status]], [Style(bold=True)]),
+        Block(3, 1, [[line, summary]], [Style()]),
+    ]
     return Page(START, blocks, optional=True)

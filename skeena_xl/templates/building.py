@@ -10,7 +10,7 @@ import xlsxwriter
 
 from skeena_xl import shipped
 from skeena_xl.runner import analyse
-from skeena_xl.sheets import layout, run_info
+from skeena_xl.sheets import freshness, layout, run_info
 from skeena_xl.sheets.analysis import Context
 from skeena_xl.sheets.catalogue import read_scenario
 from skeena_xl.sheets.declaration import Table, snake_case
@@ -30,7 +30,7 @@ def build(template: Template, path: Path) -> None:
     results = analyse(read_scenario(_inputs(template, {})), Context())
     book = _inputs(template, {sheet.name: sheet.subject for sheet in results.sheets})
     pages = [layout.emptied(layout.page(sheet, run_info.NOT_RUN)) for sheet in results.sheets]
-    book.write(place(book, pages))
+    book.write(place(book, [*pages, freshness.empty_page()]))
     book.save(path)
 
 
@@ -42,20 +42,24 @@ def _inputs(template: Template, results: Mapping[str, str]) -> DiskWorkbook:
         formats = Formats(book)
         write_start_sheet(book, formats, template, results)
         for table in template.tables:
-            write_input_sheet(book, formats, table, _rows(template, table))
+            write_input_sheet(book, formats, table, input_rows(template, table))
         if template.shows_functions:
             write_functions_sheet(book, formats)
     return DiskWorkbook(buffer.getvalue(), template.name)
 
 
-def _rows(template: Template, table: Table) -> list[dict[str, Any]]:
+def input_rows(template: Template, table: Table) -> list[dict[str, Any]]:
     if table.entries:
         return [
             {
                 table.keys[0].key: entry.name,
                 **entry.shipped,
-                **({"value": template.settings[entry.name]} if entry.name in template.settings else {}),
                 **{"Unit": entry.unit, "Source": entry.source, "Meaning": entry.help},
+                **(
+                    {table.columns[0].key: template.settings[entry.name], "Source": "scenario" * bool(entry.source)}
+                    if entry.name in template.settings
+                    else {}
+                ),
             }
             for entry in table.entries
         ]

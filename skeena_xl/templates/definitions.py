@@ -1,11 +1,12 @@
 """What goes into each generated workbook."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from skeena_xl.sheets.declaration import Table
 from skeena_xl.sheets.risk.analysis import RISK
+from skeena_xl.sheets.risk.tables import FISHERIES
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,7 @@ class Template:
     credit: str
     tables: tuple[Table, ...]
     folders: tuple[str, ...]
-    settings: Mapping[str, Any] = field(default_factory=dict)  # where they differ from the shipped values
+    settings: Mapping[str, Any] = field(default_factory=dict)  # settings or fisheries that differ from the shipped
     shows_functions: bool = False
 
 
@@ -38,4 +39,28 @@ SKEENA = Template(
     shows_functions=True,
 )
 
-DEFINITIONS = (SKEENA,)
+
+def _scenario(name: str, plan: str, settings: Mapping[str, Any] | None = None) -> Template:
+    about = f"The Skeena risk model under another fishing plan: {plan}. All else is as in the report's example."
+    return replace(
+        SKEENA,
+        name=f"scenarios/{name}",
+        title=f"Scenario: {name.replace('-', ' ')}",
+        about=about,
+        folders=(name, *SKEENA.folders),
+        settings=settings or {},
+        shows_functions=False,
+    )
+
+
+SCENARIOS = (
+    _scenario("1990s-mean-rates", "the mean weekly Area 3/4/5 rates of 1990-1999 (Appendix Table 5)"),
+    _scenario("late-july-closure", "Area 3/4/5 is closed in weeks 74 and 75, from 22 July to 4 August"),
+    _scenario(
+        "no-fishing",
+        "every fishery is closed",
+        {entry.name: 0.0 for entry in FISHERIES.entries if entry.shipped.get("rate")},
+    ),
+)
+
+DEFINITIONS = (SKEENA, *SCENARIOS)

@@ -31,10 +31,13 @@ def write_start_sheet(book: Any, formats: Formats, template: Template, results: 
     sheet.merge_range(1, 0, 1, 1, template.about, formats.paragraph)
     sheet.set_row(1, 15 * len(textwrap.wrap(template.about, _TEXT_WIDTH + 24)) + 3)
 
-    last_run = run_info.last_run_page(run_info.NOT_RUN, None).moved(3, 0)
+    last_run = run_info.last_run_page(run_info.NOT_RUN).moved(3, 0)
     for block in last_run.blocks:
         for number, column, text in block.cells():
             sheet.write_string(number - 1, column - 1, text, formats.section if text == last_run.title else None)
+    stale = {"type": "text", "criteria": "begins with", "value": "OUT OF DATE"}
+    status = last_run.area.top  # counted from 0, this is the row beneath the title
+    sheet.conditional_format(status, 0, status, 0, {**stale, "format": formats.get(font_color="#C00000")})
     name, reference = claim(last_run, run_info.START)
     book.define_name(f"{run_info.START}!{name}", f"={reference}")
 

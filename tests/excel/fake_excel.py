@@ -206,7 +206,11 @@ class Range(Recorded):
                     assert type(value) in (int, float, bool) or value[:1] in ("", "="), "Excel would interpret this"
                     cell.value = None if value == "" else value
 
-    formula = property(lambda self: self._each(lambda cell: "" if cell is None else str(cell.value or "")))
+    @property
+    def formula(self):
+        return self._each(lambda cell: "" if cell is None else str(cell.value or ""))
+
+    formula = formula.setter(raw_value.fset)
 
     @property
     def number_format(self):

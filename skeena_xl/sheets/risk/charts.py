@@ -1,9 +1,11 @@
 """The Charts sheet: the report's Figures 17-22, then an escapement fan for each lake."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from skeena_xl.model.arrays import Array
 from skeena_xl.model.risk import DECLINE_CATEGORIES
@@ -12,6 +14,9 @@ from skeena_xl.sheets.palette import BLACK, BLUE, GREEN, NAVY, ORANGE, PALE_BLUE
 from skeena_xl.sheets.results import PERCENT, ChartSheet
 from skeena_xl.sheets.risk.summary import ZONE_KEYS, zone_labels
 from skeena_xl.workbook.chart import Chart, Series
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _FEWEST_DRAWN = 1.0  # a logarithmic axis has no zero
 

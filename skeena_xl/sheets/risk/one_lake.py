@@ -33,7 +33,7 @@ def one_lake_summary(lake: Mapping[str, float], exploitation: float, settings: M
         FISHERIES: fisheries,
     }
     located = {
-        table: Located(table, _cell(None), (), tuple({key: _cell(row[key]) for key in row} for row in given))
+        table: Located(table, _cell(None), {}, tuple({key: _cell(row[key]) for key in row} for row in given))
         for table, given in rows.items()
     }
     done = simulation.run(build_model(Scenario(located, [RISK], Findings())))

@@ -57,4 +57,4 @@ def production_table(scenario: Scenario) -> ResultTable:
         "As the report's Table 6 and Appendix Table 7, for every lake that has an area, Smax and Rmax. "
         "Percent of capacity is observed smolt biomass over Rmax."
     )
-    return ResultTable("Production", "capacity and reference points", about, columns)
+    return ResultTable("Production", "capacity and reference points", about, columns, key_figures=("prp", "smsy"))

@@ -13,6 +13,7 @@ from skeena_xl.sheets.results import COUNT, SHARE, TEXT, YEAR, Column, ResultTab
 
 ZONE_KEYS = ("p_below_100", "p_100_to_prp", "p_prp_to_smsy", "p_above_smsy")
 CHANGE = "+0%;-0%;0%"
+_KEY_FIGURES = ("iucn_category", "median_escapement_y15", "p_quasi_extinct_100y", "p_decline_30", "mean_catch")
 _MOST_AT_RISK = 5
 
 
@@ -94,7 +95,9 @@ def summary_table(model: Model, points: ReferencePoints, outcomes: Outcomes) -> 
         "As the report's Appendix Table 8. P is the share of trials; SE is its Monte Carlo standard error "
         "(a P of 0 means under about 3 / trials). VU, EN and CR mark median declines of 30, 50 and 80%."
     )
-    return ResultTable("Summary", "the projected status of each lake", about, columns, fills=fills)
+    return ResultTable(
+        "Summary", "the projected status of each lake", about, columns, fills=fills, key_figures=_KEY_FIGURES
+    )
 
 
 def most_at_risk(summary: ResultTable, years: int) -> str:

@@ -1,0 +1,68 @@
+"""The `verify` and `diff` commands. Neither writes anything."""
+
+import argparse
+import contextlib
+from pathlib import Path
+
+from skeena_xl import verifying
+from skeena_xl.cli.terminal import DIFFERENT, DONE, progress_bar
+from skeena_xl.problems import InputError
+from skeena_xl.runner import analyse
+from skeena_xl.sheets.analysis import Context, Scenario
+from skeena_xl.sheets.catalogue import read_scenario
+from skeena_xl.sheets.differences import input_differences, result_differences
+from skeena_xl.version import __version__
+from skeena_xl.workbook.disk import DiskWorkbook
+
+
+def verify(options: argparse.Namespace) -> int:
+    book = DiskWorkbook.open(options.file)
+    last = verifying.last_run(book)
+    scenario = read_scenario(book, last.overrides if last else ())
+    if last is None:
+        print(f"{options.file} has no results to verify. Run it first.")
+        return DIFFERENT
+    _mention_overrides(options.file, scenario)
+    with progress_bar() as progress:
+        found = list(map(str, verifying.differences(book, analyse(scenario, Context(progress)))))
+    if last.fingerprint != scenario.fingerprint:
+        found.insert(0, "The results are out of date: the inputs have changed since the last run.")
+    if not found:
+        print(f"{options.file}: the stored results follow from the stored inputs.")
+        return DONE
+    if last.version != __version__:
+        found.append(f"The results are from skeena-xl {last.version}, and this is {__version__}.")
+    print(f"{options.file}: the stored results do not follow from the stored inputs.", *found, sep="\n  ")
+    return DIFFERENT
+
+
+def diff(options: argparse.Namespace) -> int:
+    first, second = _as_last_run(options.first), _as_last_run(options.second)
+    changes = list(input_differences(first, second))
+    if not changes:
+        print("The two workbooks have the same inputs.")
+        return DONE
+    print(f"Inputs, {options.first} -> {options.second}", *changes, sep="\n  ", flush=True)
+    with progress_bar() as progress:
+        effects = list(result_differences(*(analyse(each, Context(progress)) for each in (first, second))))
+    print("\nEffect on the results, both run afresh", *effects or ["none"], sep="\n  ")
+    return DIFFERENT
+
+
+def _as_last_run(path: Path) -> Scenario:
+    """The inputs, with the overrides of the last run if the stored results still rest on them."""
+    try:
+        book = DiskWorkbook.open(path)
+        scenario, last = read_scenario(book), verifying.last_run(book)
+    except InputError as error:
+        raise InputError([f"{path}: {problem}" for problem in error.problems]) from error
+    with contextlib.suppress(InputError):
+        if last and last.overrides and scenario.changed(last.overrides).fingerprint == last.fingerprint:
+            scenario = scenario.changed(last.overrides)
+    _mention_overrides(path, scenario)
+    return scenario
+
+
+def _mention_overrides(path: Path, scenario: Scenario) -> None:
+    if scenario.overrides:
+        print(f"{path} was last run with", *(f"--set {each.key}={each.cell.value}" for each in scenario.overrides))

@@ -1,0 +1,75 @@
+"""Lets the workbook itself show, without Python, that its inputs have changed since the last run.
+
+A hidden sheet keeps a copy of each input column, under a formula that compares the two.
+"""
+
+import datetime
+from typing import Any
+
+from skeena_xl.sheets.analysis import Scenario
+from skeena_xl.sheets.locating import Located
+from skeena_xl.workbook.cells import Area, Date, Formula, Grid, Value, quoted, split_address
+from skeena_xl.workbook.interface import Workbook
+from skeena_xl.workbook.page import HEADING_ROWS, Block, Page, Style
+
+COPY = "Skeena Last Inputs"
+# By INDIRECT, since Excel 2007 files allow no other way for a conditional format to see another sheet.
+ALERT = f'INDIRECT("{quoted(COPY)}!A2")>0', "OUT OF DATE: run again. "
+_TITLE = "The inputs of the last run, kept to show when the results are out of date"
+_WATCHED_BELOW = 500  # rows, in which the user may add to a table
+_LAST_ROW = 1_048_576
+
+
+def status(overridden: bool) -> Formula:
+    """The line on Start."""
+    current = (
+        "The results were run with overrides (see Run Info); the input sheets have not changed since."
+        if overridden
+        else "The results are up to date with the inputs."
+    )
+    changes, stale = f"{quoted(COPY)}!$A$2", "OUT OF DATE: the inputs have changed since this run. Run again."
+    unknown = "Run again to be sure that the results are up to date."
+    return Formula(f'IF(ISNUMBER({changes}),IF({changes}=0,"{current}","{stale}"),"{unknown}")', current)
+
+
+def empty_page() -> Page:
+    return Page(COPY, [Block(1, 1, [[_TITLE]], [Style()])], hidden=True)
+
+
+def copy_page(book: Workbook, scenario: Scenario) -> Page:
+    top, tests = HEADING_ROWS + 1, []
+    copies: list[Block] = []
+    for located in scenario.located.values():
+        sheet = located.corner.sheet
+        grid = book.read(sheet)
+        for source in _columns(located):
+            values = [_plain(grid.get(row, source.left)) for row in range(source.top, source.bottom + 1)]
+            copies.append(Block(top + 1, len(copies) + 1, [values], [Style()]))
+            tests.append([_test(sheet, grid, source, copies[-1].area)])
+    formulas = Block(top, 1, tests, [Style()] * len(tests))
+    total = Block(2, 1, [[Formula(f"SUM({formulas.area})", 0)]], [Style()])
+    return Page(COPY, [*empty_page().blocks, total, formulas, *copies], hidden=True)
+
+
+def _columns(located: Located) -> list[Area]:
+    """Each column that is read, from its header to the table's last row."""
+    top = split_address(located.corner.address)[0]
+    bottom = split_address(next(iter(located.rows[-1].values())).address)[0] if located.rows else top
+    return [Area(top, column, bottom, column) for column in located.columns.values()]
+
+
+def _plain(value: Value) -> Any:
+    if isinstance(value, Date):
+        return (value.day - datetime.date(1899, 12, 30)).days
+    return value if isinstance(value, float | str | bool) else None
+
+
+def _test(sheet: str, grid: Grid, source: Area, copy: Area) -> Formula:
+    """Counts differences. Rows inserted or deleted make the comparison an error, which counts as one."""
+    below = Area(source.bottom + 1, source.left, min(source.bottom + _WATCHED_BELOW, _LAST_ROW), source.left)
+    notes = sum(grid.get(row, below.left) is not None for row in range(below.top, below.bottom + 1))
+    changed = f'SUMPRODUCT(--({source.reference(sheet)}&""<>{copy}&""))'
+    added = f"ABS(SUMPRODUCT(--(LEN({below.reference(sheet)})>0))-{notes})"
+    # Excel widens neither range for a row inserted exactly between them, so the two are also measured together.
+    span = f"ROWS({quoted(sheet)}!{Area(source.top, source.left, below.bottom, source.left)})"
+    return Formula(f"IFERROR({changed}+{added}+ABS({span}-{below.bottom - source.top + 1}),1)", 0)
