@@ -1,0 +1,107 @@
+"""Forecasts as probability distributions (Wood et al. 1998; Sawada et al. 2003).
+
+Each is a Student's t on the log or logit scale, turned back with no correction for bias.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from skeena_xl.assessment import NoAnswer, regression
+from skeena_xl.model.arrays import Array, Numbers
+
+PROBABILITIES = (0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99)  # of a lower value
+
+
+@dataclass(frozen=True)
+class Forecast:
+    centre: float  # on the transformed scale, as is `sd`
+    sd: float
+    degrees_of_freedom: float
+    logit: bool = False
+    factor: float = 1.0
+    line: regression.Fit | None = None
+
+    def quantiles(self, probabilities: Numbers = PROBABILITIES) -> Numbers:
+        return self._turned_back(self.centre + self.sd * regression.t_quantile(self.degrees_of_freedom, probabilities))
+
+    @property
+    def median(self) -> float:
+        return float(self._turned_back(self.centre))
+
+    def times(self, factor: float) -> "Forecast":
+        """Scaled by something known, such as an age's share, or the smolts that a survival applies to."""
+        return replace(self, factor=self.factor * factor)
+
+    def _turned_back(self, value: Numbers) -> Numbers:
+        with np.errstate(over="ignore"):
+            return self.factor * (1 / (1 + np.exp(-value)) if self.logit else np.exp(value))
+
+
+def running_mean(series: Numbers, years: int, sd_from_errors: bool = True) -> Forecast:
+    """The mean log of the last `years` values, of which most must be there and above zero.
+
+    Its SD is that of the same forecast's past errors (Sawada), or else of those values (Wood).
+    """
+    logs = np.concatenate([np.full(years, np.nan), regression.logarithm(series)])
+    windows = sliding_window_view(logs, years)
+    counts, needed = np.isfinite(windows).sum(axis=1), max(years // 2 + 1, 1 if sd_from_errors else 2)
+    if counts[-1] < needed:
+        raise NoAnswer(f"too few points: the mean needs {needed} of the last {years} years, and has {counts[-1]}")
+    means = np.where(counts >= needed, np.nansum(windows, axis=1) / np.maximum(counts, 1), np.nan)
+    if not sd_from_errors:
+        return Forecast(means[-1], float(np.nanstd(windows[-1], ddof=1)), counts[-1] - 1)
+    errors = (logs[years:] - means[:-1])[years:]
+    errors, fewest = errors[np.isfinite(errors)], regression.FEWEST_DEGREES_OF_FREEDOM
+    if len(errors) < fewest:
+        raise NoAnswer(f"too few points: the SD needs {fewest} past forecasts, and there are {len(errors)}")
+    return Forecast(means[-1], math.sqrt(np.mean(errors**2)), len(errors))
+
+
+def regression_forecast(
+    response: Numbers,
+    predictor: Numbers,
+    latest: float,
+    covariates: Sequence[Numbers] = (),
+    latest_covariates: Sequence[float] = (),
+    logit: bool = False,
+) -> Forecast:
+    """ln(response) on ln(predictor), as in the smolt and sibling models; or both as logits, for survival.
+
+    Covariates enter as they are. A pair with a gap or a zero is left out.
+    """
+    transform = _logit if logit else regression.logarithm
+    line = regression.fit(transform(response), transform(predictor), *covariates)
+    new = [float(transform(latest)), *latest_covariates]
+    if not np.isfinite(new).all():
+        raise NoAnswer("the predictor or a covariate is missing or zero for the year to be forecast")
+    return Forecast(*line.predict(*new), line.degrees_of_freedom, logit, line=line)
+
+
+def combined(parts: Sequence[Forecast], widest: bool = True) -> Forecast:
+    """Wood's sum over ages: the medians add, and the SD is the widest part's, or else the largest part's."""
+    if len(parts) == 1:
+        return parts[0]
+    if any(part.logit for part in parts):
+        raise NoAnswer("survival forecasts cannot be added together")
+    lead = max(parts, key=lambda part: part.sd if widest else part.median)
+    return Forecast(math.log(sum(part.median for part in parts)), lead.sd, lead.degrees_of_freedom)
+
+
+def z_scores(values: Numbers, history: Numbers) -> Array:
+    """How many SDs each value lies from the mean of the past, on the untransformed scale."""
+    past = np.asarray(history, dtype=float)
+    past = past[np.isfinite(past)]
+    if len(past) < 2 or not past.std():
+        return np.full(np.shape(values), np.nan)
+    return np.asarray((values - past.mean()) / past.std(ddof=1))
+
+
+def _logit(shares: Numbers) -> Array:
+    shares = np.asarray(shares, dtype=float)
+    if (shares > 1).any():
+        raise NoAnswer("a survival is above 1; give survivals as shares, such as 0.04")
+    return np.asarray(regression.logarithm(shares) - regression.logarithm(1 - shares))

@@ -1,0 +1,64 @@
+"""Forecasts each past year from earlier data only, and scores the result. This goes beyond the reports."""
+
+import contextlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from skeena_xl.assessment import NoAnswer
+from skeena_xl.assessment.forecast import Forecast
+from skeena_xl.assessment.forecast_models import Model
+
+FEWEST_YEARS = 3
+
+
+@dataclass(frozen=True)
+class Hindsight:
+    observed: float
+    forecast: Forecast
+
+    def within(self, level: float) -> bool:
+        lower, upper = self.forecast.quantiles([(1 - level) / 2, (1 + level) / 2])
+        return bool(lower <= self.observed <= upper)
+
+
+class Score(NamedTuple):
+    years: int
+    log_error: float  # the root mean square of ln(median / observed), by which models are ranked
+    percent_error: float  # mean absolute
+    bias: float  # the geometric mean of median / observed, less 1
+    coverage_50: float
+    coverage_80: float
+
+
+def retrospective(model: Model, before: int) -> dict[int, Hindsight]:
+    """Every year that has an observation above zero, and enough earlier data to forecast it."""
+    if model.uses_same_year:
+        raise NoAnswer("its predictor or a covariate is not known until the year that it forecasts")
+    past = {}
+    for year, observed in sorted(model.observed.items()):
+        if year < before and observed > 0:
+            with contextlib.suppress(NoAnswer):
+                past[year] = Hindsight(observed, model.forecast(year))
+    if len(past) < FEWEST_YEARS:
+        raise NoAnswer(f"too few points: a test needs {FEWEST_YEARS} past forecasts, and there are {len(past)}")
+    return past
+
+
+def score(past: Iterable[Hindsight]) -> Score:
+    past = list(past)
+    ratios = np.array([each.forecast.median / each.observed for each in past])
+    inner, outer = (float(np.mean([each.within(level) for each in past])) for level in (0.5, 0.8))
+    logs = np.log(ratios)
+    return Score(len(past), np.mean(logs**2) ** 0.5, np.abs(ratios - 1).mean(), np.expm1(logs.mean()), inner, outer)
+
+
+def ranked(rivals: Mapping[str, Mapping[int, Hindsight]]) -> dict[str, Score]:
+    """Models of one series, best first, scored on the years that all of them could forecast."""
+    common = sorted(set.intersection(*(set(past) for past in rivals.values())))
+    if len(common) < FEWEST_YEARS:
+        raise NoAnswer(f"its models have only {len(common)} past years in common, too few to rank them")
+    scores = {name: score(past[year] for year in common) for name, past in rivals.items()}
+    return dict(sorted(scores.items(), key=lambda item: item[1].log_error))
