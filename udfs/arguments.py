@@ -90,3 +90,11 @@ def paired(*series: Any) -> list[tuple[Any, ...]]:
     if len(set(map(len, series))) > 1:
         raise FunctionError("#VALUE!", "the ranges must be of the same length")
     return list(zip(*series, strict=True))
+
+
+def by_week(weeks: Any, values: Any) -> dict[Any, float]:
+    """The values that are not blank, each of which must have a week (or date) of its own."""
+    given = [(week, value) for week, value in paired(weeks, values) if not is_gap(value)]
+    if any(is_gap(week) for week, _ in given) or len(dict(given)) < len(given):
+        raise FunctionError("#VALUE!", "give each value a week or date of its own")
+    return dict(given)

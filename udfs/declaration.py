@@ -12,7 +12,7 @@ import numpy as np
 from skeena_xl.assessment import NoAnswer
 from skeena_xl.problems import InputError
 from skeena_xl.sheets.locating import is_blank
-from udfs.arguments import Argument, FunctionError, as_rows
+from udfs.arguments import Argument, FunctionError, as_rows, is_gap
 
 
 @dataclass(frozen=True)
@@ -66,10 +66,18 @@ def worksheet_function(
     return declare
 
 
+def or_blank(value: Any) -> Any:
+    """For a cell of a table that may rightly be undefined."""
+    return None if is_gap(value) else value
+
+
 def _for_excel(result: Any) -> Any:
     """Excel shows NaN as 65535. In a table, None is an empty cell."""
     if isinstance(result, list):
-        return [["" if value is None else _for_excel(value) for value in row] for row in result]
+        width = max(map(len, result))
+        return [
+            ["" if value is None else _for_excel(value) for value in row] + [""] * (width - len(row)) for row in result
+        ]
     if isinstance(result, str):
         return result
     if not math.isfinite(result):

@@ -8,7 +8,7 @@ from skeena_xl.assessment.exploitation import exploitation
 from skeena_xl.model import risk, weeks
 from skeena_xl.model.timing import weekly_shares
 from skeena_xl.sheets.kinds import FISH, RATE, Number, Week
-from udfs.arguments import Argument, FunctionError, is_gap, paired
+from udfs.arguments import Argument, FunctionError, by_week, is_gap
 from udfs.declaration import worksheet_function
 
 WEEKS = Argument("Statistical weeks, such as 64, 71, 72: a row or a column.", Week(), "series")
@@ -45,10 +45,9 @@ def SKEENA_EXPLOITATION(
 
     A week that is not listed, or whose rate is blank, is not fished.
     """
-    fished = [(week, rate) for week, rate in paired(stat_weeks, rates) if not is_gap(rate)]
-    if not fished or any(is_gap(week) for week, _ in fished) or len(dict(fished)) < len(fished):
-        raise FunctionError("#VALUE!", "give at least one rate, and each rate a week of its own")
-    return exploitation(dict(fished), peak_week, sd_weeks, alaska_rate, river_rate)
+    if not (fished := by_week(stat_weeks, rates)):
+        raise FunctionError("#VALUE!", "rates is blank")
+    return exploitation(fished, peak_week, sd_weeks, alaska_rate, river_rate)
 
 
 @worksheet_function(

@@ -13,11 +13,14 @@ LN_ALPHA = Argument("Productivity: ln of recruits per spawner at low abundance."
 BETA = Argument("Density dependence: 1 / Smax, in the units of the spawners.", POSITIVE)
 SMAX = Argument("The spawners that give the most recruits or smolts.", POSITIVE)
 RMAX_TONNES = Argument("The most smolt biomass that the lake produces, in tonnes.", POSITIVE)
+PR_TOTAL = Argument("The lake's carbon production from May to October, in tonnes.", POSITIVE)
+AREA = Argument("The lake's area, in hectares.", POSITIVE)
 GRAMS = Number(0, 100, above_low=True)
+SURVIVAL = Number(0, 1, above_low=True, share=True)
 
 
 @worksheet_function(
-    Argument("The lake's carbon production from May to October, in tonnes.", POSITIVE),
+    PR_TOTAL,
     Argument("Tonnes of fish that compete with sockeye fry. Default 0.", FISH),
     Argument("Mean smolt weight over all ages, in grams. Default 4.5.", GRAMS),
     Argument("The most spawners that the spawning grounds hold. Default: no limit.", POSITIVE),
@@ -43,7 +46,7 @@ def SKEENA_RICKER_PARAMETERS(smax: float, rmax: float) -> Any:
     SMAX,
     RMAX_TONNES,
     Argument("Mean smolt weight at Smax, in grams.", GRAMS),
-    Argument("Smolt-to-adult survival, from 0 to 1.", Number(0, 1, above_low=True, share=True)),
+    Argument("Smolt-to-adult survival, from 0 to 1.", SURVIVAL),
     example=(33000, 3.2, 4.03, 0.04),
 )
 def SKEENA_LN_ALPHA(smax: float, rmax_tonnes: float, smolt_weight: float, survival: float) -> float:

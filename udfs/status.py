@@ -4,10 +4,10 @@ from typing import Any
 
 from skeena_xl.assessment.decline import observed_change
 from skeena_xl.model import risk
-from skeena_xl.sheets.kinds import FISH, POSITIVE, RATE, Number
-from udfs.arguments import Argument, is_gap
-from udfs.declaration import worksheet_function
-from udfs.production import RMAX_TONNES, SMAX
+from skeena_xl.sheets.kinds import FISH, RATE, Number
+from udfs.arguments import Argument
+from udfs.declaration import or_blank, worksheet_function
+from udfs.production import AREA, RMAX_TONNES, SMAX
 
 _RISK_TABLE = (
     *("iucn_category", "prp", "smsy", "median_escapement_y15", "p_quasi_extinct_100y", "p_quasi_extinct_15y"),
@@ -42,7 +42,7 @@ def SKEENA_IUCN(change: float) -> str:
 
 
 @worksheet_function(
-    Argument("The lake's area, in hectares.", POSITIVE),
+    AREA,
     SMAX,
     RMAX_TONNES,
     Argument("The adults that each brood before year 0 produced.", FISH),
@@ -71,4 +71,4 @@ def SKEENA_SIMULATE(
     lake = {"area": area_ha, "smax": smax, "rmax": rmax_tonnes, "starting_recruits": starting_recruits}
     columns = one_lake_summary(lake, exploitation, {"trials": trials, "years": years, "seed": seed})
     rows = [(column.label, column.values[0]) for column in columns if column.key in _RISK_TABLE]
-    return [[label, None if is_gap(value) else value] for label, value in rows]
+    return [[label, or_blank(value)] for label, value in rows]

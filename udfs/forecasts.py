@@ -1,0 +1,127 @@
+"""Forecasts as probability tables, and their retrospective test."""
+
+from typing import Any
+
+import numpy as np
+
+from skeena_xl.assessment import forecast, retrospective
+from skeena_xl.assessment.forecast import PROBABILITIES, Forecast
+from skeena_xl.assessment.forecast_models import Model, Part
+from skeena_xl.sheets.kinds import FISH, POSITIVE, RATE, Number, YesNo
+from udfs.arguments import Argument, FunctionError, is_gap, paired
+from udfs.declaration import or_blank, worksheet_function
+
+_SERIES = Argument("One cell a year, oldest first. A blank or N/I is a gap.", FISH, "series", gaps=True)
+_YEARS = Argument("The years in the running mean. Default 3.", Number(1, 50, whole=True))
+_COVARIATES = (
+    Argument(
+        "Covariates, as they are to enter: a row for each year, and a column for each.",
+        Number(-1e12),
+        "table",
+        gaps=True,
+    ),
+    Argument("Their values for the year to be forecast.", Number(-1e12), "series"),
+)
+_ADULTS = [4116, 4194, 1679, 2065, 4570, 3223, 3925, 1728, 2025, 2437]
+_JACKS = [250, 445, 81, 64, 421, 267, 513, 131, 78, 429]
+
+
+def _table(made: Forecast, history: Any = ()) -> list[list[Any]]:
+    values = made.quantiles()
+    rows = zip(PROBABILITIES, values, map(or_blank, forecast.z_scores(values, history)), strict=True)
+    footer = [["SD", made.sd], ["Degrees of freedom", made.degrees_of_freedom]]
+    if made.line:
+        footer.append(["Years left out", np.isfinite(history).sum() - made.line.points])
+    return [["Chance of less", "Forecast", "z-score"], *map(list, rows), *footer]
+
+
+def _regression(response: Any, predictor: Any, latest: float, covariates: Any, coming: Any, logit: bool) -> Any:
+    columns = [] if covariates is None else list(covariates.T if len(covariates) == len(response) else covariates)
+    paired(response, predictor, *columns)
+    if len(coming) != len(columns):
+        raise FunctionError("#VALUE!", "give one latest value for each covariate")
+    return _table(forecast.regression_forecast(response, predictor, latest, columns, coming, logit), response)
+
+
+@worksheet_function(
+    _SERIES,
+    _YEARS,
+    Argument("TRUE (default) takes the SD from past errors; FALSE from the years averaged.", YesNo()),
+    example=(_ADULTS, 3),
+)
+def SKEENA_FORECAST_MEAN(counts: Any, years: int = 3, sd_from_errors: bool = True) -> Any:
+    """A probability table for the year after the range, from the running mean of ln(count).
+
+    Gaps and zeros are left out, and most of the last years must remain; so end the range at the last year.
+    """
+    return _table(forecast.running_mean(counts, years, sd_from_errors), counts)
+
+
+@worksheet_function(
+    Argument("Adult returns. A blank or N/I is a gap; leave unfinished broods blank.", FISH, "series", gaps=True),
+    Argument("The smolts or younger siblings of the same broods, cell for cell.", FISH, "series", gaps=True),
+    Argument("The smolts or siblings of the brood to be forecast.", POSITIVE),
+    *_COVARIATES,
+    example=(_ADULTS, _JACKS, 413),
+)
+def SKEENA_FORECAST_REGRESSION(
+    adults: Any, predictor: Any, latest: float, covariates: Any = None, latest_covariates: Any = ()
+) -> Any:
+    """A probability table from a smolt or sibling model: ln(adults) on ln(predictor)."""
+    return _regression(adults, predictor, latest, covariates, latest_covariates, logit=False)
+
+
+@worksheet_function(
+    Argument("The stock's past survivals, from 0 to 1. A blank is a gap.", RATE, "series", gaps=True),
+    Argument("An indicator stock's survivals in the same years.", RATE, "series", gaps=True),
+    Argument("The indicator's survival for the year to be forecast.", RATE),
+    *_COVARIATES,
+    example=([0.021, 0.027, 0.041, 0.06, 0.017, 0.028, 0.06], [0.03, 0.044, 0.113, 0.121, 0.088, 0.061, 0.174], 0.13),
+)
+def SKEENA_FORECAST_SURVIVAL(
+    survivals: Any, indicator: Any, latest: float, covariates: Any = None, latest_covariates: Any = ()
+) -> Any:
+    """A probability table of survival, from logit(survival) on the logit of an indicator's."""
+    return _regression(survivals, indicator, latest, covariates, latest_covariates, logit=True)
+
+
+@worksheet_function(
+    Argument("The median forecast for each age, already multiplied by any share.", POSITIVE, "series"),
+    Argument("The SD of each, on the log scale.", Number(0, 10), "series"),
+    Argument("The degrees of freedom of each.", POSITIVE, "series"),
+    Argument("TRUE (default) uses the widest part's SD; FALSE the largest part's.", YesNo()),
+    example=([540000, 915000], [0.56, 0.53], [31, 31]),
+)
+def SKEENA_FORECAST_COMBINE(medians: Any, sds: Any, degrees_of_freedom: Any, widest: bool = True) -> Any:
+    """A probability table for the sum of forecasts by age, by Wood's rule: medians add, and one SD is kept."""
+    rows = [row for row in paired(medians, sds, degrees_of_freedom) if not all(map(is_gap, row))]
+    if not rows or any(is_gap(value) for row in rows for value in row):
+        raise FunctionError("#VALUE!", "each part needs a median, an SD and degrees of freedom")
+    return _table(forecast.combined([Forecast(np.log(median), sd, df) for median, sd, df in rows], widest))
+
+
+@worksheet_function(
+    _SERIES,
+    Argument(
+        "A predictor, cell for cell, known before each year. Left out: a running mean.", FISH, "series", gaps=True
+    ),
+    _YEARS,
+    example=(_ADULTS, _JACKS),
+)
+def SKEENA_RETROSPECTIVE(counts: Any, predictor: Any = None, years: int = 3) -> Any:
+    """How a model would have done, forecasting each year from earlier ones only: two columns, of labels and values."""
+    observed = {year: count for year, count in enumerate(counts) if not is_gap(count)}
+    if predictor is None:
+        part = Part("running mean", observed, years=years)
+    else:
+        part = Part("sibling", observed, {year - 1: x for year, (_, x) in enumerate(paired(counts, predictor))})
+    score = retrospective.score(retrospective.retrospective(Model(observed, (part,)), len(counts)).values())
+    labels = (
+        "Years tested",
+        "RMS log error",
+        "Mean absolute error",
+        "Bias",
+        "Within 50% interval",
+        "Within 80% interval",
+    )
+    return [list(row) for row in zip(labels, score, strict=True)]
