@@ -3,7 +3,13 @@
 import csv
 from pathlib import Path
 
-TEMPLATES = {"skeena": "Risk model"}
+TEMPLATES = {
+    "skeena": "Risk model",
+    "capacity": "Lake capacity",
+    "stock-recruit": "Stock-recruit",
+    "reconstruction": "Run reconstruction",
+    "forecast": "Forecast",
+}
 
 
 def folder() -> Path:

@@ -43,7 +43,7 @@ def last_run(book: Workbook) -> LastRun | None:
 
 def differences(book: Workbook, results: Results) -> Iterator[Problem]:
     for sheet in results.sheets:
-        if sheet.name == run_info.RUN_INFO:  # its warnings name cells, which the user is free to move
+        if sheet.name in run_info.RECORDS:
             continue
         found = find(book, sheet.name)
         if found is None:

@@ -2,6 +2,7 @@
 
 import zipfile
 from contextlib import contextmanager
+from functools import cache
 
 import openpyxl
 import pandas as pd
@@ -16,6 +17,12 @@ QUICK_FLAGS = ("--set", "trials=40", "--set", "years=25")
 
 def published(report, table):
     return pd.read_csv(shipped.folder() / "data" / report / f"{table}.csv")
+
+
+@cache
+def example(template):
+    """The results of a template as shipped."""
+    return simulate(load(shipped.template_path(template)))
 
 
 def results_of(path=TEMPLATE, **overrides):

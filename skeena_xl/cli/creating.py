@@ -14,7 +14,8 @@ def new(options: argparse.Namespace) -> int:
         raise InputError(f"{path.name} must end in .xlsx, or Excel will not open it.")
     if path.exists():
         raise InputError(f"{path} is already there, and was left alone. Choose another name.")
+    template = template_path(options.template).read_bytes()
     with replacing(path) as file:
-        file.write(template_path(options.template).read_bytes())
+        file.write(template)
     print(f'Made {path}. Edit its inputs, or run it as it is: skeena-xl run "{path}"')
     return DONE

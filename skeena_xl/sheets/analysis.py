@@ -52,11 +52,13 @@ class Scenario:
         findings = findings.copy()
         changed = overrides.apply(located, changes, findings)
         self.tables = {table: records.check(cells, findings) for table, cells in changed.items()}
+        self.worked_out: dict[str, Results] = {}  # by analyses whose check is to do the work
         for analysis in analyses:
-            if all(table in self.tables for table in analysis.tables):
+            if all(table in self.tables for table in analysis.tables + analysis.optional):
                 analysis.check(self, findings)
         findings.stop_on_problems()
         self.warnings: list[Problem] = list(dict.fromkeys(findings.warnings))
+        self.notes: list[Problem] = list(dict.fromkeys(findings.notes))
 
     def __getitem__(self, table: Table) -> Records:
         return self.tables[table]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from skeena_xl.problems import InputError, Problem, nearest
 from skeena_xl.sheets.analysis import Analysis, Scenario
+from skeena_xl.sheets.assessment import ASSESSMENTS
 from skeena_xl.sheets.declaration import Table
 from skeena_xl.sheets.findings import Findings
 from skeena_xl.sheets.locating import Located, header_row, locate
@@ -16,7 +17,7 @@ from skeena_xl.workbook.cells import address
 from skeena_xl.workbook.interface import Workbook
 from skeena_xl.workbook.names import matching
 
-ANALYSES: tuple[Analysis, ...] = (RISK,)
+ANALYSES: tuple[Analysis, ...] = (RISK, *ASSESSMENTS)
 
 
 def read_scenario(book: Workbook, overrides: Sequence[Override] = ()) -> Scenario:
@@ -31,10 +32,18 @@ def read_scenario(book: Workbook, overrides: Sequence[Override] = ()) -> Scenari
         )
     located: dict[Table, Located] = {}
     for analysis in analyses:
-        for table in analysis.tables + tuple(each for each in analysis.optional if _is_there(book, each)):
-            sheet = _sheet(book, analysis, table, findings)
-            if sheet and (cells := locate(book.read(sheet), sheet, table, findings)):
+        for table in (each for each in analysis.tables + analysis.optional if each not in located):
+            if table in analysis.optional and not _is_there(book, table):
+                located[table] = Located.absent(table)
+            elif (sheet := _sheet(book, analysis, table, findings)) and (
+                cells := locate(book.read(sheet), sheet, table, findings)
+            ):
                 located[table] = cells
+    for sheet in book.sheet_names():
+        unread = [table for table, cells in located.items() if not cells.columns and matching(sheet, [table.name])]
+        if unread:
+            headers = ", ".join(field.header for field in unread[0].fields if field.required)
+            findings.warnings.append(Problem(f"this sheet is not read, since it lacks the headers {headers}.", sheet))
     return Scenario(located, analyses, findings, overrides)
 
 

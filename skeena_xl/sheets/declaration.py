@@ -78,6 +78,7 @@ class Table:
     in_use: Callable[[Mapping[str, Any]], bool] | None = None  # rows not in use may have blanks
     most_rows: int = 10_000
     may_be_empty: bool = False
+    may_have_totals: bool = True  # false where a row could rightly be called "Total" or "Mean"
     lookups: Mapping[str, str] = field(default_factory=dict)  # column -> sheet whose names it offers
 
     @property

@@ -8,7 +8,7 @@ from skeena_xl.sheets.declaration import Field, Table
 from skeena_xl.sheets.layout import cell_values
 from skeena_xl.sheets.records import Record, Records
 from skeena_xl.sheets.results import Results, ResultTable
-from skeena_xl.sheets.run_info import RUN_INFO
+from skeena_xl.sheets.run_info import RECORDS
 from skeena_xl.workbook.names import fold
 
 _SELF_EVIDENT = ("value", "rate")  # columns that need no naming beside their sheet and row
@@ -18,7 +18,7 @@ def input_differences(first: Scenario, second: Scenario) -> Iterator[str]:
     for table in {**first.tables, **second.tables}:
         if table in first.tables and table in second.tables:
             yield from _table_differences(first[table], second[table])
-        else:
+        elif (first if table in first.tables else second).located[table].columns:
             yield f"{table.name}: sheet {'removed' if table in first.tables else 'added'}"
 
 
@@ -51,7 +51,7 @@ def result_differences(first: Results, second: Results) -> Iterator[str]:
     """The key figures of each result table, for the rows where they differ as shown."""
     later = {sheet.name: sheet for sheet in second.sheets if isinstance(sheet, ResultTable)}
     for old in first.sheets:
-        if isinstance(old, ResultTable) and old.name in later and old.name != RUN_INFO:
+        if isinstance(old, ResultTable) and old.name in later and old.name not in RECORDS:
             if old.key_figures:
                 yield from _figure_differences(old, later[old.name])
             elif not old.frame.equals(later[old.name].frame):

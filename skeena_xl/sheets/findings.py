@@ -19,6 +19,7 @@ class Cell:
 class Findings:
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    notes: list[Problem] = field(default_factory=list)  # how each odd datum was handled
 
     def refuse(self, cell: Cell, message: str) -> None:
         self.problems.append(Problem(message, cell.sheet, cell.address))
@@ -26,8 +27,11 @@ class Findings:
     def warn(self, cell: Cell, message: str) -> None:
         self.warnings.append(Problem(message, cell.sheet, cell.address))
 
+    def note(self, cell: Cell, message: str) -> None:
+        self.notes.append(Problem(message, cell.sheet, cell.address))
+
     def copy(self) -> "Findings":
-        return Findings(list(self.problems), list(self.warnings))
+        return Findings(list(self.problems), list(self.warnings), list(self.notes))
 
     def stop_on_problems(self) -> None:
         if self.problems:

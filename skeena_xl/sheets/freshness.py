@@ -39,7 +39,7 @@ def empty_page() -> Page:
 def copy_page(book: Workbook, scenario: Scenario) -> Page:
     top, tests = HEADING_ROWS + 1, []
     copies: list[Block] = []
-    for located in scenario.located.values():
+    for located in (each for each in scenario.located.values() if each.columns):
         sheet = located.corner.sheet
         grid = book.read(sheet)
         for source in _columns(located):

@@ -146,6 +146,37 @@ class Week:
         return week
 
 
+@dataclass(frozen=True)
+class Day:
+    number_format = "yyyy-mm-dd"
+
+    def describe(self) -> str:
+        return "a date, such as 2002-08-27"
+
+    def read(self, value: Value) -> datetime.date:
+        if isinstance(value, Date):
+            return value.day
+        if isinstance(value, float) and 10_000 < value < 80_000:  # a date in a cell that has lost its format
+            return datetime.date(1899, 12, 30) + datetime.timedelta(days=int(value))
+        if isinstance(value, str) and re.search(r"\d{4}", value) and (day := _typed_date(tidy(value))):
+            return day
+        raise Refusal(f"but must be {self.describe()}.")
+
+
+@dataclass(frozen=True)
+class Anything:
+    """For a column that the user names, which may be an input or only a remark. Whatever uses it checks it."""
+
+    def describe(self) -> str:
+        return "a value"
+
+    def read(self, value: Value) -> Any:
+        if not isinstance(value, str):
+            return float(value) if type(value) is int else value
+        numbers = readings(value)
+        return numbers[0] if len(numbers) == 1 else tidy(value)
+
+
 def _typed_date(text: str) -> datetime.date | None:
     """Only forms that cannot mean two days: 2002-07-18, 18 Jul 2002, July 18."""
     text = text.replace(",", "").removesuffix(" 00:00:00").removesuffix("T00:00:00")
@@ -156,7 +187,7 @@ def _typed_date(text: str) -> datetime.date | None:
     return None
 
 
-Kind = Number | Choice | YesNo | Text | Week
+Kind = Number | Choice | YesNo | Text | Week | Day | Anything
 
 RATE = Number(0, 1, share=True, number_format="0.000")
 FISH = Number(number_format="#,##0")

@@ -12,7 +12,7 @@ from skeena_xl.workbook.names import fold, tidy
 
 REMARKS = ("notes", "note", "source", "unit", "dates", "meaning", "comment", "comments")
 _NOTE = re.compile(r"^(notes?\b|sources?\b|[#*])|(\S+ ){4}|:", re.IGNORECASE)
-_TOTAL = re.compile(r"((grand|sub) ?-?)?totals?:?|sum|mean|average|avg\.?", re.IGNORECASE)
+_TOTAL = re.compile(r"((grand|sub) ?-?)?totals?\b.*|sum|mean|average|avg\.?|[\d -]+(total|mean|average|avg\.?)", re.I)
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,11 @@ class Located:
     corner: Cell
     columns: dict[str, int]  # where each is on the sheet
     rows: tuple[dict[str, Cell], ...]
+
+    @classmethod
+    def absent(cls, table: Table) -> "Located":
+        """An optional sheet that the workbook lacks: no rows, and the default of each setting."""
+        return cls(table, Cell(None, table.name, ""), {}, ())
 
 
 def is_blank(value: Value) -> bool:
@@ -35,11 +40,11 @@ def header_row(grid: Grid, table: Table) -> int | None:
     for row, values in grid.rows.items():
         texts = {fold(value) for value in values.values() if isinstance(value, str)}
         count = sum(not texts.isdisjoint(field.spellings) for field in table.fields)
-        if table.others and count == len(table.fields) and len(values) > count:
-            return row
+        if len(table.fields) == 1 and len(values) == 1:
+            continue  # one word alone is a title, not a row of headers
         if count > most:
             best, most = row, count
-        if most == len(table.fields) and not table.others:
+        if most == len(table.fields):
             break
     return best if most >= min(2, len(table.fields)) else None
 
@@ -99,7 +104,7 @@ def _is_data(cells: dict[str, Cell], table: Table, findings: Findings) -> bool:
         return False
     for key in table.keys:
         name = cells[key.key]
-        if isinstance(name.value, str) and _TOTAL.fullmatch(tidy(name.value)):
+        if table.may_have_totals and isinstance(name.value, str) and _TOTAL.fullmatch(tidy(name.value)):
             findings.warn(name, f"the {shown(name.value)} row is left out.")
             return False
     first = filled[0]

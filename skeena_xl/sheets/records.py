@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from skeena_xl.problems import suggestion
+from skeena_xl.problems import InputError, Problem, suggestion
 from skeena_xl.sheets.declaration import Entry, Field, Table
 from skeena_xl.sheets.findings import Cell, Findings
-from skeena_xl.sheets.kinds import Refusal, Text, Week, shown
+from skeena_xl.sheets.kinds import Kind, Refusal, Text, Week, shown
 from skeena_xl.sheets.locating import Located, is_blank
 from skeena_xl.sheets.numbers import is_missing_code
 from skeena_xl.workbook.cells import CellError, Date
@@ -105,6 +105,18 @@ def check(located: Located, findings: Findings) -> Records:
     return Records(table, located.corner, dict(sorted(rows.items())), others)
 
 
+def read_as(kind: Kind, row: Record, column: str) -> Any:
+    """The value in a column that the user named, now that its use is known; None for a gap."""
+    if row[column] is None:
+        return None
+    cell = row.cells[column]
+    try:
+        return kind.read(cell.value)
+    except Refusal as refusal:
+        message = f"{column[1:]} for {row.name} is {shown(cell.value)}, {refusal}"
+        raise InputError(Problem(message, cell.sheet, cell.address)) from None
+
+
 def _read_row(located: Located, cells: dict[str, Cell], name: str, findings: Findings) -> dict[str, Any]:
     table = located.table
     fields = {field.key: field for field in table.columns}
@@ -129,7 +141,7 @@ def _read_entry(table: Table, entry: Entry, cells: dict[str, Cell], findings: Fi
 def _absent_entry(located: Located, entry: Entry, findings: Findings) -> Record:
     if not located.table.holds_settings:
         findings.refuse(located.corner, f'there is no row for "{entry.name}". Add it; a rate of 0 closes it.')
-    elif not entry.optional:
+    elif not entry.optional and located.columns:
         value = shown(entry.shipped["value"])
         findings.warn(located.corner, f"there is no row for {entry.name}, so its default, {value}, is used.")
     return Record(entry.name, _shipped(entry), {"": located.corner})
@@ -164,7 +176,7 @@ def _read(field: Field, cell: Cell, subject: str, findings: Findings) -> Any:
     if is_missing_code(value) and not isinstance(field.kind, Text):
         if not field.observed:
             raise Refusal(f"a code for a missing value. Type {field.kind.describe()}.")
-        findings.warn(cell, f"{subject} is {shown(value)}, which is taken as missing.")
+        findings.note(cell, f"{subject} is {shown(value)}, which is taken as missing.")
         return None
     result = field.kind.read(value)
     if isinstance(value, Date) and isinstance(field.kind, Week):

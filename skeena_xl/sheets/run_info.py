@@ -12,6 +12,8 @@ from skeena_xl.workbook.page import Block, Page, Style
 
 RUN_INFO, START = "Run Info", "Start"
 VERSION, FINGERPRINT, OVERRIDE = "version", "input fingerprint", "override"
+DATA_NOTES = "Data Notes"
+RECORDS = (RUN_INFO, DATA_NOTES)  # these name cells, which the user is free to move, so they are never compared
 NOT_RUN = "Not run yet."
 FORMAT_LABEL = "Workbook format"
 
@@ -31,6 +33,17 @@ def run_info_table(scenario: Scenario, results: Results) -> ResultTable:
     items, values = zip(*rows, strict=True)
     columns = [Column("item", "Item", TEXT, items), Column("value", "Value", TEXT, values)]
     return ResultTable(RUN_INFO, "what produced these results", "Enough to repeat the run exactly.", columns)
+
+
+def data_notes_table(scenario: Scenario) -> ResultTable:
+    notes = sorted(scenario.warnings + scenario.notes, key=lambda note: (note.sheet, len(note.cell), note.cell))
+    columns = [
+        Column("sheet", "Sheet", TEXT, [note.sheet for note in notes]),
+        Column("cell", "Cell", TEXT, [note.cell for note in notes]),
+        Column("note", "What was found, and what was done", TEXT, [note.message for note in notes]),
+    ]
+    about = "Every gap, code, zero and row that was left out or treated specially. An empty table means none."
+    return ResultTable(DATA_NOTES, "how odd data were handled", about, columns, frozen_columns=0)
 
 
 def provenance(scenario: Scenario, results: Results) -> str:

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from skeena_xl.sheets import assessment
+from skeena_xl.sheets.analysis import Analysis
 from skeena_xl.sheets.declaration import Table
 from skeena_xl.sheets.risk.analysis import RISK
 from skeena_xl.sheets.risk.tables import FISHERIES
@@ -27,6 +29,10 @@ RISK_REPORT = (
     "Cox-Rogers, Hume, Shortreed and Spilsted. 2010. A risk assessment model for Skeena River sockeye "
     "salmon. Can. Manuscr. Rep. Fish. Aquat. Sci. 2920."
 )
+BODTKER = "Bodtker. 2001. Precautionary reference points for Fraser River sockeye salmon. SFU research project 279."
+MORICE_MEMO = "Cox-Rogers. 2001. Assessment update for Morice-Nanika sockeye. Fisheries and Oceans Canada memorandum."
+WOOD = "Wood et al. 1998. Sockeye salmon production in Babine Lake. Can. Tech. Rep. Fish. Aquat. Sci. 2241."
+SAWADA = "Sawada, Holtby and Finnegan. 2003. Forecast for northern British Columbia coho. CSAS Res. Doc. 2003/064."
 
 SKEENA = Template(
     "skeena",
@@ -63,4 +69,44 @@ SCENARIOS = (
     ),
 )
 
-DEFINITIONS = (SKEENA, *SCENARIOS)
+
+def _assessment(name: str, title: str, about: str, reports: list[str], *analyses: Analysis) -> Template:
+    tables = dict.fromkeys(table for analysis in analyses for table in analysis.tables + analysis.optional)
+    about += (
+        " Replace the published example with your own data. You may delete the sheets of a method that you do not use."
+    )
+    return Template(name, title, about, " ".join(reports), tuple(tables), (name,))
+
+
+ASSESSMENTS = (
+    _assessment(
+        "capacity",
+        "Lake rearing capacity",
+        "Capacity by the PR model, its calibration to past exploitation, and the Bayesian PR method.",
+        [RISK_REPORT, BODTKER],
+        *assessment.CAPACITY,
+    ),
+    _assessment(
+        "stock-recruit",
+        "Stock-recruit analysis",
+        "Ricker fits by least squares and by a Bayesian grid, with reference points as distributions.",
+        [BODTKER, WOOD],
+        assessment.STOCK_RECRUIT,
+    ),
+    _assessment(
+        "reconstruction",
+        "Run reconstruction",
+        "Past exploitation, run timing, run size, mark-recapture, escapement by timing group, and stream trends.",
+        [RISK_REPORT, MORICE_MEMO, WOOD, SAWADA],
+        *assessment.RECONSTRUCTION,
+    ),
+    _assessment(
+        "forecast",
+        "Pre-season forecasts",
+        "Running-mean, smolt, sibling and survival forecasts as probability tables, each tested on past years.",
+        [WOOD, SAWADA],
+        assessment.FORECASTS,
+    ),
+)
+
+DEFINITIONS = (SKEENA, *SCENARIOS, *ASSESSMENTS)

@@ -9,7 +9,7 @@ from typing import Any
 from skeena_xl.model import weeks
 from skeena_xl.sheets import palette
 from skeena_xl.sheets.declaration import Field, Table
-from skeena_xl.sheets.kinds import Choice, Number, Text, Week, YesNo
+from skeena_xl.sheets.kinds import Anything, Choice, Number, Text, Week, YesNo
 from skeena_xl.templates.formats import Formats, set_up_printing
 from skeena_xl.workbook.cells import quoted
 
@@ -24,7 +24,9 @@ def write_input_sheet(book: Any, formats: Formats, table: Table, rows: Sequence[
     sheet = book.add_worksheet(table.name)
     fields = _fields(table, rows)
     remarks = [name for name in _REMARK_WIDTHS if any(row.get(name) for row in rows)]
-    widths = [_width(field, rows) for field in fields] + [_REMARK_WIDTHS[name] for name in remarks]
+    widths = [max(_width(field, rows), 16 * (field.key == "value")) for field in fields] + [
+        _REMARK_WIDTHS[name] for name in remarks
+    ]
     sheet.write_string(0, 0, table.name, formats.title)
     sheet.write_string(1, 0, table.about, formats.note)
     headers = [field.header for field in fields] + remarks
@@ -55,10 +57,18 @@ def write_input_sheet(book: Any, formats: Formats, table: Table, rows: Sequence[
 
 
 def _fields(table: Table, rows: Sequence[Mapping[str, Any]]) -> list[Field]:
-    fields = list(table.fields)
+    fields = [field for field in table.fields if not (field.observed and rows and field.key not in rows[0])]
     if table.others and rows:
-        named = [key for key in rows[0] if key not in _REMARK_WIDTHS and all(key != f.key for f in fields)]
-        fields += [Field(name, name, table.others.kind, table.others.help) for name in named]
+        named = [key for key in rows[0] if key not in _REMARK_WIDTHS and all(key != f.key for f in table.fields)]
+        fields += [
+            Field(
+                name,
+                name,
+                table.others.kind,
+                table.others.help,
+            )
+            for name in named
+        ]
     return fields
 
 
@@ -91,11 +101,14 @@ def _write_value(
 ) -> None:
     if isinstance(value, bool):
         value = "yes" if value else "no"
-    if isinstance(value, str) and (not isinstance(field.kind, Text) or field.key == field.label):
+    if isinstance(value, str) and (not isinstance(field.kind, Text) or not value[:1].isalpha()):
         with contextlib.suppress(ValueError):  # codes such as N/I stay as they were published
             value = float(value)
-    side = "left" if isinstance(field.kind, Text) and column == 0 else "right"
-    look = formats.input(getattr(field.kind, "number_format", "General"), align or side)
+    side = "left" if isinstance(field.kind, Text) else "right"
+    by_size = (
+        "#,##0" if isinstance(value, float) and abs(value) >= 1000 and isinstance(field.kind, Anything) else "General"
+    )
+    look = formats.input(getattr(field.kind, "number_format", by_size), align or side)
     if isinstance(value, str) and value:
         sheet.write_string(row, column, value, look)
     else:
@@ -105,7 +118,7 @@ def _write_value(
 def _width(field: Field, rows: Sequence[Mapping[str, Any]]) -> int:
     header = max(*map(len, field.header.split()), len(field.header) // 3)
     content = max((len(str(row.get(field.key) or "")) for row in rows), default=0)
-    return max(header + 3, content + 3 if isinstance(field.kind, Text | Choice) else 0, 12)
+    return max(header + 3, content + 3 if isinstance(field.kind, Text | Choice) else min(content, 10) + 4, 10)
 
 
 def _validation(field: Field, name: str) -> dict[str, Any]:

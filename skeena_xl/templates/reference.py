@@ -40,9 +40,11 @@ Self-test on the ribbon gives the reason for the last error. In Python, the firs
 def input_reference() -> str:
     sources = "; ".join(f"**{name}**, {meaning}" for name, meaning in SOURCES.items())
     parts = [_INTRODUCTION.format(sources=sources)]
+    told: set[Table] = set()
     for analysis in ANALYSES:
-        parts.append(f"## {analysis.name.capitalize()}\n")
-        for table in analysis.tables + analysis.optional:
+        parts.append(f"## {analysis.name[0].upper()}{analysis.name[1:]}\n")
+        for table in (each for each in analysis.tables + analysis.optional if each not in told):
+            told.add(table)
             optional = " (optional)" * (table in analysis.optional)
             parts.append(f"### {table.name}{optional}\n\n{table.about}\n")
             parts.append(_settings(table) if table.holds_settings else _columns(table))

@@ -118,7 +118,7 @@ def _placement(book: Workbook, sheet: str, page: Page, old: Area | None) -> Plac
         names["Print_Area"] = Area(page.area.top, page.area.left, *last).reference(sheet)
     elif old is None and page.frozen[0]:
         rows, columns = page.frozen
-        repeated = [f"$A:${column_letters(columns)}"] * bool(columns) + [f"${rows}:${rows}"]
+        repeated = [*([f"$A:${column_letters(columns)}"] if columns else []), f"${rows}:${rows}"]
         names["Print_Titles"] = ",".join(f"{quoted(sheet)}!{part}" for part in repeated)
     return Placement(sheet, page, old, names)
 

@@ -36,6 +36,7 @@ def one_lake_summary(lake: Mapping[str, float], exploitation: float, settings: M
         table: Located(table, _cell(None), {}, tuple({key: _cell(row[key]) for key in row} for row in given))
         for table, given in rows.items()
     }
+    located |= {table: Located.absent(table) for table in RISK.optional}
     done = simulation.run(build_model(Scenario(located, [RISK], Findings())))
     return summary_columns(done.model, done.points, done.outcomes)
 

@@ -9,10 +9,9 @@ from skeena_xl.model.inputs import Model
 from skeena_xl.model.outcomes import Outcomes
 from skeena_xl.model.reference import ReferencePoints
 from skeena_xl.sheets import palette
-from skeena_xl.sheets.results import COUNT, SHARE, TEXT, YEAR, Column, ResultTable
+from skeena_xl.sheets.results import COUNT, SHARE, SIGNED_PERCENT, TEXT, YEAR, Column, ResultTable
 
 ZONE_KEYS = ("p_below_100", "p_100_to_prp", "p_prp_to_smsy", "p_above_smsy")
-CHANGE = "+0%;-0%;0%"
 _KEY_FIGURES = ("iucn_category", "median_escapement_y15", "p_quasi_extinct_100y", "p_decline_30", "mean_catch")
 _MOST_AT_RISK = 5
 
@@ -40,9 +39,9 @@ def summary_columns(model: Model, points: ReferencePoints, outcomes: Outcomes) -
         Column("median_escapement_y15", "Median spawners, year 15", COUNT, escapement),
         Column("proportion_of_smax_y15", "Share of Smax, year 15", SHARE, escapement / points.smax),
         *probabilities[:6],
-        Column("median_decline", "Median decline", CHANGE, np.minimum(change, 0)),
+        Column("median_decline", "Median decline", SIGNED_PERCENT, np.minimum(change, 0)),
         *probabilities[6:],
-        Column("median_change", "Median change, rises too", CHANGE, change),
+        Column("median_change", "Median change, rises too", SIGNED_PERCENT, change),
         Column("mean_return", "Mean return, years 0-15", COUNT, outcomes.mean_return.mean(axis=1)),
         Column(
             "mean_catch",

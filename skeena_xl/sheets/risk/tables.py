@@ -15,14 +15,15 @@ _RELATIVE = Number(0, 2, share=True, number_format="0%")
 _WEEKS = Number(0, 8, number_format="0.0#")
 
 # fmt: off
+AREA = Field("area", "Area", Number(0, 1e7, above_low=True, number_format="#,##0"),
+             "Surface area of the nursery lake.", unit="ha", source="printed")
 LAKES = Table(
     "Lakes",
     f"One row a lake; add or delete rows freely. Spread: {SPREAD_MEANING}.",
     (LAKE,),
     (
         Field("include", "Include", YesNo(), "No leaves the lake out of the simulation.", source="printed"),
-        Field("area", "Area", Number(0, 1e7, above_low=True, number_format="#,##0"),
-              "Surface area of the nursery lake.", unit="ha", source="printed"),
+        AREA,
         Field("smax", "Smax", Number(1, 1e10, number_format="#,##0"),
               "The spawners that give the most smolts.", source="printed"),
         Field("rmax", "Rmax", _TONNES, "The most smolt biomass that the lake produces, after adjustment.",

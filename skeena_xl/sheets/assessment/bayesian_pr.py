@@ -1,0 +1,138 @@
+"""The sheets of Bodtker's Bayesian PR method."""
+
+from typing import Any
+
+from skeena_xl.assessment import NoAnswer, bayesian_pr
+from skeena_xl.assessment.bayesian_pr import Calibration, Line, Lognormal, mean_of_years
+from skeena_xl.sheets import plots
+from skeena_xl.sheets.analysis import Scenario
+from skeena_xl.sheets.assessment import common
+from skeena_xl.sheets.assessment.capacity import CARBON, GRAMS
+from skeena_xl.sheets.assessment.common import Sheets, count_field, method, refusal
+from skeena_xl.sheets.declaration import Field, Table, setting, settings_table
+from skeena_xl.sheets.findings import Findings
+from skeena_xl.sheets.kinds import Choice, Number
+from skeena_xl.sheets.records import Record, Records
+from skeena_xl.sheets.results import (
+    COUNT,
+    FOUR_PLACES,
+    SIGNED_PERCENT,
+    TEXT,
+    TWO_PLACES,
+    ChartSheet,
+    ResultTable,
+    from_rows,
+)
+from skeena_xl.sheets.risk.tables import LAKE
+
+YEARS_OF_DATA = Number(1, 1000, whole=True)
+_RECOVERED = {"recovered": bayesian_pr.RECOVERED, "recovered without Babine": bayesian_pr.RECOVERED_WITHOUT_BABINE}
+_OWN = "my lakes"
+_CASES = (("base", 0, 0), ("PR + 2 SE", 2, 0), ("PR - 2 SE", -2, 0), ("weight + 2 SE", 0, 2), ("weight - 2 SE", 0, -2))
+
+# fmt: off
+BAYESIAN_LAKES = Table(
+    "Bayesian PR Lakes",
+    "The lakes whose Smax is wanted. The example is Bodtker's Table 2, for the Fraser.",
+    (LAKE,),
+    (
+        Field("pr_total", "Seasonal PR", CARBON, "The mean over the years measured.", unit="t C", source="printed"),
+        Field("pr_years", "Years of PR", YEARS_OF_DATA, "More years narrow the result.", source="printed"),
+        Field("smolt_weight", "Smolt weight", GRAMS, "At high density.", unit="g", source="printed"),
+        Field("weight_years", "Years of weight", YEARS_OF_DATA, "More years narrow the result.", source="inferred"),
+        Field("variance_factor", "PR variance factor", Number(1, 100, number_format="0.000"),
+              "Above 1 where the stock's share of a lake is uncertain.", 1.0, source="printed"),
+    ),
+)
+CALIBRATION_LAKES = Table(
+    "Calibration Lakes",
+    f'Lakes at capacity, to fit steps 1 and 3 to; each needs four. Used when pr_calibration is "{_OWN}".',
+    (LAKE,),
+    (
+        count_field("pr_total", "Seasonal PR", "For step 1.", CARBON, "t C"),
+        count_field("biomass", "Most smolt biomass", "For step 1.", CARBON, "t"),
+        count_field("smolts", "Smolts at the peak", "For step 3: Mean Rmax of a juvenile Ricker fit."),
+        count_field("females", "Females at the peak", "For step 3: Smax of that fit, in effective females."),
+    ),
+    may_be_empty=True,
+)
+BAYESIAN_SETTINGS = settings_table(
+    "Bayesian PR Settings",
+    "The thesis does not print its regressions. The recovered ones were fitted to its results, and only mimic them.",
+    setting("pr_calibration", Choice((*_RECOVERED, _OWN)), "recovered",
+            "Where steps 1 and 3 come from.", source="inferred"),
+    setting("pr_log_sd", Number(0, 3), bayesian_pr.PR_LOG_SD, "SD of ln PR from year to year.", source="inferred"),
+    setting("weight_log_sd", Number(0, 3), bayesian_pr.WEIGHT_LOG_SD, "SD of ln weight from year to year.",
+            source="inferred"),
+)
+_LAYOUT = (
+    ("lake", "Lake", TEXT), ("case", "Case", TEXT), ("pr_total_t", "Seasonal PR (t C)", COUNT),
+    ("smolt_weight_g", "Smolt weight (g)", TWO_PLACES), *common.percentile_layout(COUNT),
+    ("log_sd", "SD of ln Smax", FOUR_PLACES), ("median_change", "Change in median", SIGNED_PERCENT),
+    ("calibration", "Calibration", TEXT),
+)
+_LINE_LAYOUT = (
+    ("step", "Line used", TEXT), ("centre", "Centre of x", COUNT),
+    *((key, key.replace("_", " ").capitalize(), FOUR_PLACES)
+      for key in ("intercept", "slope", "intercept_variance", "covariance", "slope_variance")),
+)
+# fmt: on
+
+
+def _work(scenario: Scenario, findings: Findings) -> Sheets:
+    settings, own = scenario[BAYESIAN_SETTINGS], scenario[CALIBRATION_LAKES]
+    chosen = settings["pr_calibration"]
+    if chosen != _OWN and len(own):
+        findings.warn(own.corner, f'these lakes are not used, since pr_calibration is "{chosen}", not "{_OWN}".')
+    calibration = _RECOVERED.get(chosen) or Calibration(
+        _fitted(own, "pr_total", "biomass", findings), _fitted(own, "smolts", "females", findings)
+    )
+    label = "fitted to Calibration Lakes" if chosen == _OWN else f"{chosen}, not published"
+    rows = [
+        {**row, "calibration": label}
+        for lake in scenario[BAYESIAN_LAKES]
+        for row in _cases(lake, settings, calibration)
+    ]
+    lines = [
+        {"step": "1: biomass from PR", **vars(calibration.biomass_from_pr)},
+        {"step": "3: females from smolts", **vars(calibration.females_from_smolts)},
+    ]
+    chart = plots.by_name(
+        "Smax by the Bayesian PR method", ("Lake", "Effective females"), [row for row in rows if row["case"] == "base"],
+        "lake", {"p10": "10th percentile", "p50": "Median", "p90": "90th percentile"},
+    )  # fmt: skip
+    subject, about = (
+        "Smax in effective females",
+        "As Bodtker's Tables 3 and 4: each lake, then each input moved by 2 SE.",
+    )
+    table = ResultTable("Bayesian PR", subject, about, from_rows(rows, *_LAYOUT), 2, key_figures=("p50",),
+                        beside=from_rows(lines, *_LINE_LAYOUT))  # fmt: skip
+    return [table, ChartSheet("Bayesian PR Chart", subject, f"Calibration: {label}.", [chart])]
+
+
+def _fitted(lakes: Records, x: str, y: str, findings: Findings) -> Line:
+    step = 1 if x == "pr_total" else 3
+    for lake in lakes:
+        if not (lake[x] and lake[y]):
+            findings.note(lake.cell(y), f"{lake.name} has a gap or a zero, so it is left out of step {step}.")
+    try:
+        return Line.fitted(*([common.number(lake[column]) for lake in lakes] for column in (x, y)))
+    except NoAnswer as reason:
+        raise refusal(lakes.corner, f"step {step} cannot be fitted: {reason}. Add lakes.") from None
+
+
+def _cases(lake: Record, settings: Records, calibration: Calibration) -> list[dict[str, Any]]:
+    pr = mean_of_years(lake["pr_total"], lake["pr_years"], settings["pr_log_sd"], lake["variance_factor"])
+    weight = mean_of_years(lake["smolt_weight"], lake["weight_years"], settings["weight_log_sd"])
+    base = bayesian_pr.smax(pr, weight, calibration).median
+
+    def row(case: str, pr: Lognormal, weight: Lognormal) -> dict[str, Any]:
+        smax = bayesian_pr.smax(pr, weight, calibration)
+        given = {"lake": lake.name, "case": case, "pr_total_t": pr.median, "smolt_weight_g": weight.median}
+        found = {"log_sd": smax.log_sd, "median_change": smax.median / base - 1}
+        return {**given, **common.percentile_row(smax.percentiles()), **found}
+
+    return [row(case, pr.shifted(pr_shift), weight.shifted(weight_shift)) for case, pr_shift, weight_shift in _CASES]
+
+
+BAYESIAN_PR = method("Bayesian PR method", (BAYESIAN_LAKES,), _work, (BAYESIAN_SETTINGS, CALIBRATION_LAKES))

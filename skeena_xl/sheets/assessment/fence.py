@@ -1,0 +1,105 @@
+"""Escapement by timing group, surplus, fry and survival (Wood's Tables 1-3)."""
+
+from typing import Any
+
+from skeena_xl.assessment import NoAnswer, fence
+from skeena_xl.sheets import plots
+from skeena_xl.sheets.analysis import Scenario
+from skeena_xl.sheets.assessment.common import YEAR_KEY, Sheets, answers, count_field, each_row, method, number
+from skeena_xl.sheets.assessment.settings import METHOD_SETTINGS
+from skeena_xl.sheets.declaration import Table
+from skeena_xl.sheets.findings import Findings
+from skeena_xl.sheets.kinds import Number
+from skeena_xl.sheets.records import Record, Records
+from skeena_xl.sheets.results import COUNT, SHARE, TWO_PLACES, YEAR, ChartSheet, ResultTable, from_rows
+
+_MILLION = 1e6
+_WILD = ("early", "mid", "late")
+
+# fmt: off
+FENCE_COUNTS = Table(
+    "Fence Counts",
+    "A fence count with the stream counts above it, and the juveniles and adults of that brood. The example is Babine.",
+    (YEAR_KEY,),
+    (
+        count_field("fence", "Fence count", "All sockeye through the fence."),
+        count_field("harvest", "Harvest above fence", "Type 0 for none."),
+        *(count_field(group, f"{group.capitalize()} wild count", "Sum of the group's streams.") for group in _WILD),
+        count_field("enhanced", "Enhanced count", "All sites in the enhanced rivers, those below the weirs included."),
+        count_field("below_weir_1", "Below weir 1", "Fulton, at Babine. Blank counts as none."),
+        count_field("below_weir_2", "Below weir 2", "Pinkut, at Babine. Blank counts as none."),
+        count_field("enhanced_fry", "Enhanced fry", "Counted from the enhanced rivers.", Number(0, 1e5), "millions"),
+        count_field("main_smolts", "Main-basin smolts", "Of this brood."),
+        count_field("smolts", "All smolts", "Of this brood."),
+        count_field("returns", "Adult returns", "Of this brood; blank until all ages are back."),
+    ),
+)
+_GROUPS = {"early": "Early", "mid": "Mid, wild", "late": "Late", "enhanced": "Enhanced", "surplus": "Surplus"}
+_LAYOUT = (
+    ("year", "Year", YEAR), ("escapement", "Escapement", COUNT),
+    *((key, label, COUNT) for key, label in _GROUPS.items()),
+    ("main_basin_fry_millions", "Main-basin fry (millions)", TWO_PLACES),
+    ("fry_millions", "All fry (millions)", TWO_PLACES),
+    ("fry_to_smolt_survival", "Main-basin fry-to-smolt survival", SHARE),
+    ("marine_survival", "Smolt-to-adult survival", SHARE),
+)
+# fmt: on
+
+
+def _rules(settings: Records) -> fence.Rules:
+    named = {key: settings[key] for key in vars(fence.USUAL_RULES) if key != "room_below_weirs"}
+    return fence.Rules(room_below_weirs=(settings["room_below_weir_1"], settings["room_below_weir_2"]), **named)
+
+
+def _work(scenario: Scenario, findings: Findings) -> Sheets:
+    rules = _rules(scenario[METHOD_SETTINGS])
+
+    def one_year(row: Record) -> dict[str, Any]:
+        if any(row[column] is None for column in ("fence", "harvest", "enhanced", *_WILD)):
+            raise NoAnswer("its fence count, harvest, or a group's count is missing")
+        year, escapement = row["year"], row["fence"] - row["harvest"]
+        below = row["below_weir_1"] or 0, row["below_weir_2"] or 0
+        spawners = fence.share_escapement(
+            year, escapement, [row[group] for group in _WILD], row["enhanced"], below, rules
+        )
+        main, whole = fence.fry(year, spawners, _MILLION * number(row["enhanced_fry"]), rules)
+        survivals = (
+            number(row["main_smolts"]) / number(main or None),
+            number(row["returns"]) / number(row["smolts"] or None),
+        )
+        if max(each for each in (0, *survivals) if each >= 0) > 1:
+            findings.note(
+                row.cell("main_smolts"), f"{year} has a survival above 1, so a count is wrong. It is shown as it is."
+            )
+        values = year, escapement, *spawners, main / _MILLION, whole / _MILLION, *survivals
+        return dict(zip((key for key, _, _ in _LAYOUT), values, strict=True))
+
+    rows = answers(each_row(scenario[FENCE_COUNTS]), one_year, findings, quietly=True)
+
+    def lines(labels: dict[str, str]) -> Any:
+        return [(label, plots.column_by_year(rows, key), "line") for key, label in labels.items()]
+
+    charts = [
+        plots.by_year("Escapement by timing group", "Fish", lines(_GROUPS)),
+        plots.by_year(
+            "Fry by brood year",
+            "Fry (millions)",
+            lines({"main_basin_fry_millions": "Main basin", "fry_millions": "Whole lake"}),
+        ),
+        plots.by_year(
+            "Smolt-to-adult survival by brood year", "Survival", lines({"marine_survival": "Survival"}), y_format="0%"
+        ),
+    ]
+    subject, about = (
+        "timing groups, fry and survival",
+        "As Tables 1-3 of Wood et al. A result is blank where its counts are.",
+    )
+    return [
+        ResultTable(
+            "Escapement and Fry", subject, about, from_rows(rows, *_LAYOUT), key_figures=("surplus", "fry_millions")
+        ),
+        ChartSheet("Fence Charts", subject, "From Escapement and Fry.", charts),
+    ]
+
+
+FENCE = method("fence analysis", (FENCE_COUNTS,), _work, optional=(METHOD_SETTINGS,))

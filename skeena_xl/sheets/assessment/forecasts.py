@@ -1,0 +1,181 @@
+"""The result sheets of the forecasts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from skeena_xl.assessment import forecast, retrospective
+from skeena_xl.assessment.forecast import PROBABILITIES, Forecast
+from skeena_xl.assessment.forecast_models import Model, Part, values_in
+from skeena_xl.assessment.retrospective import Hindsight
+from skeena_xl.sheets import plots
+from skeena_xl.sheets.analysis import Scenario
+from skeena_xl.sheets.assessment.common import ANY_SIZE, Sheets, answers, method, noting
+from skeena_xl.sheets.assessment.forecast_inputs import DATA, MODELS, Models
+from skeena_xl.sheets.findings import Findings
+from skeena_xl.sheets.records import Record
+from skeena_xl.sheets.results import (
+    COUNT,
+    PERCENT,
+    SHARE,
+    SIGNED_PERCENT,
+    TEXT,
+    TWO_PLACES,
+    YEAR,
+    ChartSheet,
+    ResultTable,
+    from_rows,
+)
+from skeena_xl.workbook.chart import Chart
+from skeena_xl.workbook.names import fold
+
+# fmt: off
+_MODEL, _TARGET, _YEAR = ("model", "Model", TEXT), ("forecast_of", "Forecast of", TEXT), ("year", "Year", YEAR)
+_TABLE = (
+    _MODEL, ("prob_lower", "Chance of less", PERCENT), ("prob_higher", "Chance of more", PERCENT),
+    ("forecast", "Forecast", ANY_SIZE), ("z_score", "z-score", TWO_PLACES), _TARGET, _YEAR,
+)
+_FITS = (
+    _MODEL, ("part", "Part", TEXT), ("median", "Median", ANY_SIZE), ("sd", "SD (log or logit)", SHARE),
+    ("df", "Degrees of freedom", COUNT), ("points", "Points", COUNT), ("intercept", "Intercept", SHARE),
+    ("slope", "Slope", SHARE), ("p_value", "P of slope", SHARE), ("residual_sd", "Residual SD", SHARE),
+    ("r_squared", "R squared", TWO_PLACES), ("adjusted_r_squared", "Adjusted R squared", TWO_PLACES),
+    ("covariates", "Covariate slopes", TEXT),
+)
+_PAST = (
+    _MODEL, _YEAR, ("observed", "Observed", ANY_SIZE), ("median", "Median forecast", ANY_SIZE),
+    ("lower_80", "10th percentile", ANY_SIZE), ("upper_80", "90th percentile", ANY_SIZE),
+)
+_RANKING = (
+    _TARGET, _MODEL, ("rank", "Rank", COUNT), ("years", "Years tested", COUNT), ("log_error", "RMS log error", SHARE),
+    ("percent_error", "Mean absolute error", PERCENT), ("bias", "Bias", SIGNED_PERCENT),
+    ("coverage_50", "Within the 50% interval", PERCENT), ("coverage_80", "Within the 80% interval", PERCENT),
+)
+# fmt: on
+
+
+@dataclass
+class Made:
+    name: str
+    rows: list[Record]
+    model: Model
+    forecast: Forecast
+    past: dict[int, Hindsight] = field(default_factory=dict)
+
+    @property
+    def year(self) -> int:
+        return int(self.rows[0]["year"])
+
+    @property
+    def target(self) -> str:
+        return str(self.rows[0]["target"])
+
+
+def _work(scenario: Scenario, findings: Findings) -> Sheets:
+    models = Models(scenario[DATA], scenario[MODELS])
+
+    def make(name: str) -> Made:
+        rows, model = models.rows[name], models.build(name)
+        for row, part in zip(rows, model.parts, strict=True):
+            _note_left_out(row, model, part, findings)
+        made = Made(name, rows, model, model.forecast(rows[0]["year"]))
+        with noting(findings, rows[0].cell("model"), f"{name} has no retrospective test"):
+            made.past = retrospective.retrospective(model, made.year)
+        return made
+
+    done = answers([(rows[0].cell("model"), name, name) for name, rows in models.rows.items()], make, findings)
+
+    def table(rows_of: Any, layout: Any) -> Any:
+        return from_rows([{"model": each.name, **row} for each in done for row in rows_of(each)], *layout)
+
+    return [
+        ResultTable("Forecasts", "probability tables",
+                    "A z-score is in SDs from the mean of the series' earlier years.",
+                    table(_probabilities, _TABLE), 2, key_figures=("forecast",)),
+        ResultTable("Forecast Fits", "the parts of each model", "Regressions are on the log or logit scale.",
+                    table(_fits, _FITS), 2),
+        ResultTable("Model Ranking", "by past performance",
+                    "Models of one series, on the years that all could forecast. Honest intervals hold about "
+                    "50% and 80%.",
+                    from_rows(list(_ranking(done, findings)), *_RANKING), 2, key_figures=("rank", "log_error")),
+        ResultTable("Retrospective", "each past year, from earlier data only", "Each year's model is fitted afresh.",
+                    table(_past, _PAST), 2),
+        ChartSheet("Forecast Charts", "past and next", "The last point of each forecast is the coming year's.",
+                   list(map(_chart, done))),
+    ]  # fmt: skip
+
+
+def _note_left_out(row: Record, model: Model, part: Part, findings: Findings) -> None:
+    years, earlier = model.fitted_years(part, row["year"])
+    predictor = part.predictor.observed if isinstance(part.predictor, Model) else part.predictor
+    columns = [values_in(part.response, years), *([values_in(predictor, earlier)] if predictor is not None else [])]
+    usable = np.all([(values > 0) & ((values < 1) | (part.method != "logit survival")) for values in columns], axis=0)
+    for covariate in part.covariates:
+        usable &= np.isfinite(values_in(covariate, earlier))
+    if not usable.all():
+        findings.note(
+            row.cell("model"), f"{row.name} leaves out {_spans(years[~usable].tolist())}, for a gap or a zero."
+        )
+    if unfinished := [year for year in part.response if part.method == "smolt" and len(years) and year > years[-1]]:
+        findings.note(row.cell("model"), f"{row.name} leaves out the unfinished broods of {_spans(unfinished)}.")
+
+
+def _spans(years: list[int]) -> str:
+    starts, ends = ([year for year in years if year + step not in years] for step in (-1, 1))
+    return ", ".join(
+        str(first) if first == last else f"{first}-{last}" for first, last in zip(starts, ends, strict=True)
+    )
+
+
+def _probabilities(made: Made) -> Iterator[dict[str, Any]]:
+    values = made.forecast.quantiles()
+    scores = forecast.z_scores(values, [value for year, value in made.model.observed.items() if year < made.year])
+    for chance, value, score in zip(PROBABILITIES, values, scores, strict=True):
+        chances = {"prob_lower": chance, "prob_higher": round(1 - chance, 2)}
+        yield {**chances, "forecast": value, "z_score": score, "forecast_of": made.target, "year": made.year}
+
+
+def _fits(made: Made) -> Iterator[dict[str, Any]]:
+    for row, part in zip(made.rows, made.model.part_forecasts(made.year), strict=True):
+        found = {"part": row["part"], "median": part.median, "sd": part.sd, "df": part.degrees_of_freedom}
+        if line := part.line:
+            found |= {key: getattr(line, key) for key in ("points", "residual_sd", "r_squared", "adjusted_r_squared")}
+            found |= {"intercept": line.coefficients[0], "slope": line.coefficients[1], "p_value": line.p_values[1]}
+            slopes = zip(line.coefficients[2:], line.p_values[2:], strict=True)
+            found["covariates"] = "; ".join(f"{slope:.4g} (P = {p:.3f})" for slope, p in slopes)
+        yield found
+
+
+def _interval(year: int, each: Forecast) -> dict[str, Any]:
+    lower, upper = each.quantiles([0.1, 0.9])
+    return {"year": year, "median": each.median, "lower_80": lower, "upper_80": upper}
+
+
+def _past(made: Made) -> list[dict[str, Any]]:
+    return [{"observed": each.observed, **_interval(year, each.forecast)} for year, each in made.past.items()]
+
+
+def _ranking(done: list[Made], findings: Findings) -> Iterator[dict[str, Any]]:
+    for target in dict.fromkeys(fold(each.target) for each in done if each.past):
+        rivals = [each for each in done if each.past and fold(each.target) == target]
+        with noting(findings, rivals[0].rows[0].cell("target"), f"{rivals[0].target} has no ranking"):
+            scores = retrospective.ranked({each.name: each.past for each in rivals})
+            for rank, (name, score) in enumerate(scores.items(), 1):
+                yield {"forecast_of": rivals[0].target, "model": name, "rank": rank, **score._asdict()}
+
+
+def _chart(made: Made) -> Chart:
+    rows = [*_past(made), _interval(made.year, made.forecast)]
+    labels = (
+        ("median", "Median forecast", "joined"),
+        ("lower_80", "10th percentile", "joined"),
+        ("upper_80", "90th percentile", "joined"),
+    )
+    lines: Any = [("Observed", made.model.observed, "points")]
+    lines += [(label, plots.column_by_year(rows, key), mark) for key, label, mark in labels]
+    return plots.by_year(made.name, made.target, lines, y_format="0.00" if made.forecast.median < 10 else COUNT)
+
+
+FORECASTS = method("forecast", (DATA, MODELS), _work)

@@ -1,0 +1,35 @@
+"""The settings that the reconstruction methods share."""
+
+from skeena_xl.assessment.fence import USUAL_RULES
+from skeena_xl.sheets.assessment.common import CALENDAR_YEAR
+from skeena_xl.sheets.declaration import setting, settings_table
+from skeena_xl.sheets.kinds import FISH, Number, YesNo
+
+# fmt: off
+METHOD_SETTINGS = settings_table(
+    "Method Settings",
+    "Single values for stock timing, the fence analysis, and stream trends.",
+    setting("smooth_timing", YesNo(), False,
+            "Smooth weekly shares by (a + 2b + c) / 4, as the report did. The example's are smoothed already.",
+            source="assumed"),
+    setting("channels_open", CALENDAR_YEAR, USUAL_RULES.channels_open,
+            "From this year, enhanced spawners and fry are counted rather than estimated.", source="printed"),
+    setting("first_enhanced_return", CALENDAR_YEAR, USUAL_RULES.first_enhanced_return,
+            "From this year, fish that are not accounted for may be surplus.", source="printed"),
+    setting("room_below_weir_1", FISH, USUAL_RULES.room_below_weirs[0],
+            "Spawners that fit below the first weir (Fulton). The text says 50,000; its table uses this.",
+            "spawners", "inferred"),
+    setting("room_below_weir_2", FISH, USUAL_RULES.room_below_weirs[1],
+            "Spawners that fit below the second weir (Pinkut).", "spawners", "printed"),
+    setting("wild_multiplier", Number(0, 100), USUAL_RULES.wild_multiplier,
+            "Wild spawners are at most this times their count, plus the intercept.", source="inferred"),
+    setting("wild_intercept", FISH, USUAL_RULES.wild_intercept, "That intercept.", "spawners", "inferred"),
+    setting("fry_per_spawner", FISH, USUAL_RULES.fry_per_spawner, "In natural streams.", source="printed"),
+    setting("decline_years", Number(3, 200, whole=True), 15,
+            "Decline is measured over this many of each group's latest years.", "years", "printed"),
+    setting("smoothing_years", Number(1, 50, whole=True), 5, "Years in each running mean; 1 is none.", "years",
+            "printed"),
+    setting("lowess_span", Number(0.1, 1, share=True), 0.5,
+            "Share of the counts behind each point of a trend; more is smoother.", source="assumed"),
+)
+# fmt: on

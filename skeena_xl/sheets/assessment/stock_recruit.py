@@ -1,0 +1,158 @@
+"""The result sheets of the stock-recruit analysis."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from skeena_xl.assessment.posterior import Distribution
+from skeena_xl.assessment.stock_recruit import Parameters, RickerFit, fit_ricker, reference_points, ricker_posterior
+from skeena_xl.model import ricker
+from skeena_xl.problems import suggestion
+from skeena_xl.sheets import plots
+from skeena_xl.sheets.analysis import Scenario
+from skeena_xl.sheets.assessment import common
+from skeena_xl.sheets.assessment.broods import BROODS, SOURCES, STOCKS, usable_broods
+from skeena_xl.sheets.assessment.common import ANY_SIZE, Sheets, answers, each_row, method, refusal
+from skeena_xl.sheets.assessment.reference_sources import Source, mixed_parameters
+from skeena_xl.sheets.findings import Findings
+from skeena_xl.sheets.records import Record
+from skeena_xl.sheets.results import COUNT, SCIENTIFIC, SHARE, TEXT, YEAR, ChartSheet, ResultTable, from_rows
+from skeena_xl.workbook.chart import Chart
+from skeena_xl.workbook.names import fold
+
+POINT_LABELS = {
+    "equilibrium": "Unfished equilibrium",
+    "target": "Target",
+    "limit": "Limit",
+    "smsy": "Smsy",
+    "sgen": "Sgen",
+}
+_CURVE_PERCENTS = np.linspace(2, 98, 25)
+_WEAK_SLOPE = 0.05
+
+# fmt: off
+_FIT_LAYOUT = (
+    ("stock", "Stock", TEXT), ("stage", "Recruits are", TEXT), ("broods", "Broods used", COUNT),
+    ("left_out", "Broods left out", COUNT), ("first_brood", "First brood", YEAR), ("last_brood", "Last brood", YEAR),
+    ("a", "a (ln alpha)", SHARE), ("a_se", "SE of a", SHARE), ("b", "b (beta)", SCIENTIFIC),
+    ("b_se", "SE of b", SCIENTIFIC), ("p_value", "P of b", SHARE), ("sigma", "Residual SD", SHARE),
+    ("smax", "Smax", ANY_SIZE), ("rmax", "Median Rmax", ANY_SIZE), ("mean_rmax", "Mean Rmax", ANY_SIZE),
+    *((key, label, ANY_SIZE) for key, label in POINT_LABELS.items()),
+)
+_SPREAD_LAYOUT = (
+    ("quantity", "Quantity", TEXT), *common.percentile_layout(ANY_SIZE),
+    ("p_undefined", "P(stock cannot replace itself)", SHARE),
+)
+# fmt: on
+
+
+@dataclass(frozen=True)
+class Stock:
+    name: str
+    years: list[int]
+    left_out: int
+    fit: RickerFit
+    source: Source
+
+
+def _work(scenario: Scenario, findings: Findings) -> Sheets:
+    groups = common.grouped(scenario[BROODS], "stock")
+    names = [rows[0]["stock"] for rows in groups]
+    for row in scenario[STOCKS]:
+        if fold(row.name) not in map(fold, names):
+            raise refusal(row.cell("stock"), f'"{row.name}" has no rows on {BROODS.name}.{suggestion(row.name, names)}')
+    items = [(rows[0].cell("stock"), rows[0]["stock"], rows) for rows in groups]
+    stocks = answers(items, lambda rows: _stock(rows, scenario[STOCKS].find(rows[0]["stock"]), findings), findings)
+    sources = {fold(stock.name): stock.source for stock in stocks}
+
+    def mixed(row: Record) -> tuple[str, dict[str, Distribution]]:
+        parameters, female_share = mixed_parameters(row, sources, names)
+        return row.name, parameters.reference_points(female_share)
+
+    mixes = answers(each_row(scenario[SOURCES]), mixed, findings)
+    posteriors = [row for stock in stocks for row in _spreads("stock", stock.name, _posteriors(stock.source))]
+    references = [row for name, points in mixes for row in _spreads("name", name, points)]
+    charts = [chart for stock in stocks for chart in _stock_charts(stock)]
+    charts += [
+        _cumulative(f"{name}: reference points", {k: points[k] for k in ("target", "limit")}) for name, points in mixes
+    ]
+    undefined = "Percentiles are among the cases in which the stock can replace itself."
+    return [
+        ResultTable("Ricker Fits", "by least squares", "ln(R / S) = a - b S. Spawners are in the stock's own units.",
+                    from_rows([_fit_row(stock) for stock in stocks], *_FIT_LAYOUT), key_figures=("a", "smax", "smsy")),
+        ResultTable("Ricker Posteriors", "by Bodtker's Bayesian grid", undefined,
+                    from_rows(posteriors, ("stock", "Stock", TEXT), *_SPREAD_LAYOUT), 2, key_figures=("p50",)),
+        ResultTable("Reference Points", "from the sources chosen",
+                    f"Target and limit are 0.4 and 0.2 of the unfished equilibrium. {undefined}",
+                    from_rows(references, ("name", "Name", TEXT), *_SPREAD_LAYOUT), 2, key_figures=("p50",)),
+        ChartSheet("Ricker Charts", "fits and reference points", "The curves are medians.", charts),
+    ]  # fmt: skip
+
+
+def _stock(rows: list[Record], details: Record | None, findings: Findings) -> Stock:
+    name, cell, given = rows[0]["stock"], rows[0].cell("stock"), details.values if details else {}
+    broods = usable_broods(rows, given.get("last_brood"), findings)
+    fit = fit_ricker([brood.spawners for brood in broods], [brood.recruits for brood in broods])
+    if fit.b <= 0 or fit.line.p_values[1] > _WEAK_SLOPE:
+        strength = "no" if fit.b <= 0 else f"weak (P = {fit.line.p_values[1]:.2f})"
+        findings.note(cell, f"{name} shows {strength} density dependence, so its Smax is poorly known.")
+    posterior: Parameters | None = None
+    with common.noting(findings, cell, f"{name} has no Bayesian result"):
+        posterior = ricker_posterior(fit)
+    source = Source(posterior, given.get("stage", "adults") == "adults", given.get("female_share"))
+    return Stock(name, [brood.year for brood in broods], len(rows) - len(broods), fit, source)
+
+
+def _fit_row(stock: Stock) -> dict[str, Any]:
+    fit, line, source = stock.fit, stock.fit.line, stock.source
+    values = (
+        *(stock.name, "adults" if source.adults else "juveniles", line.points, stock.left_out),
+        *(stock.years[0], stock.years[-1], fit.a, line.standard_errors[0], fit.b, line.standard_errors[1]),
+        *(line.p_values[1], line.residual_sd, fit.smax, fit.rmax, fit.mean_rmax),
+    )
+    points = reference_points(fit.a, fit.smax, source.female_share or 1) if source.adults else {}
+    return dict(zip((key for key, _, _ in _FIT_LAYOUT), values, strict=False)) | {
+        k: float(v) for k, v in points.items()
+    }
+
+
+def _posteriors(source: Source) -> dict[str, Distribution]:
+    if source.posterior is None:
+        return {}
+    points = source.posterior.reference_points(source.female_share or 1) if source.adults else {}
+    return {"a": source.posterior.a_alone, "Smax": source.posterior.smax_alone, **points}
+
+
+def _spreads(key: str, name: str, quantities: dict[str, Distribution]) -> list[dict[str, Any]]:
+    return [
+        {key: name, "quantity": POINT_LABELS.get(quantity, quantity), **common.percentile_row(each.percentiles())}
+        | ({"p_undefined": each.share_undefined} if quantity in POINT_LABELS else {})
+        for quantity, each in quantities.items()
+    ]
+
+
+def _stock_charts(stock: Stock) -> list[Chart]:
+    fit, along = stock.fit, np.linspace(0, 1.1 * stock.fit.spawners.max(), 40)
+    sets: Any = [
+        ("Broods", fit.spawners, fit.recruits, "points"),
+        ("Ricker curve", along, ricker.recruits(along, fit.a, fit.b), "line"),
+    ]
+    charts = [
+        plots.scatter(f"{stock.name}: recruits", ("Spawners", "Recruits"), sets, x_format=COUNT, x_range=(0, None))
+    ]
+    if stock.source.posterior:
+        charts.append(_cumulative(f"{stock.name}: posterior of Smax", {"Smax": stock.source.posterior.smax_alone}))
+    return charts
+
+
+def _cumulative(title: str, quantities: dict[str, Distribution]) -> Chart:
+    sets: Any = [
+        (POINT_LABELS.get(name, name), each.percentiles(_CURVE_PERCENTS), _CURVE_PERCENTS / 100, "line")
+        for name, each in quantities.items()
+    ]
+    axes = "Spawners", "Probability of a lower value"
+    return plots.scatter(title, axes, sets, x_format=COUNT, x_range=(0, None), y_format="0.0", y_range=(0, 1))
+
+
+STOCK_RECRUIT = method("stock-recruit analysis", (BROODS,), _work, optional=(STOCKS, SOURCES))

@@ -1,0 +1,109 @@
+"""Run timing from stock-identification samples (the 2010 report's Appendix Tables 1-3)."""
+
+from typing import Any
+
+import numpy as np
+
+from skeena_xl.assessment.stock_timing import Timing, entering, stock_timing
+from skeena_xl.model import weeks
+from skeena_xl.sheets import plots
+from skeena_xl.sheets.analysis import Scenario
+from skeena_xl.sheets.assessment import common
+from skeena_xl.sheets.assessment.common import YEAR_KEY, Sheets, answers, count_field, method, name_field
+from skeena_xl.sheets.assessment.settings import METHOD_SETTINGS
+from skeena_xl.sheets.declaration import Table
+from skeena_xl.sheets.findings import Findings
+from skeena_xl.sheets.kinds import RATE
+from skeena_xl.sheets.records import Record, Records
+from skeena_xl.sheets.results import SHARE, TEXT, TWO_PLACES, YEAR, ChartSheet, ResultTable, from_rows
+from skeena_xl.sheets.risk.tables import WEEK
+
+# fmt: off
+SAMPLES = Table(
+    "Stock Samples",
+    "Each stock's share of a week's sample. For a year that is not on Weekly Passage, its share of its own run.",
+    (name_field("stock", "The baseline stock."), YEAR_KEY, WEEK),
+    (count_field("share", "Share", "From 0 to 1. Type 0 where the stock was looked for and not found.", RATE),),
+)
+PASSAGE = Table(
+    "Weekly Passage",
+    "All stocks together: the escapement past the fishery and its harvest rate, to weight the samples by.",
+    (YEAR_KEY, WEEK),
+    (count_field("escapement", "Escapement", "A count or an index, such as the test fishery's."),
+     count_field("rate", "Harvest rate", "Of the fishery that the fish have passed.", RATE)),
+    may_be_empty=True,
+)
+_SHAPE = (("peak_week", "Peak week", TWO_PLACES), ("sd_weeks", "SD (weeks)", TWO_PLACES))
+_LAYOUT = (
+    ("stock", "Stock", TEXT), ("year", "Year", YEAR), *_SHAPE,
+    *((f"week_{week}", f"Week {week}", SHARE) for week in weeks.STAT_WEEKS),
+)
+# fmt: on
+
+
+def _work(scenario: Scenario, findings: Findings) -> Sheets:
+    passage = scenario[PASSAGE]
+    weighted_years = {row["year"] for row in passage}
+
+    def one_season(samples: list[Record]) -> dict[str, Any]:
+        first = samples[0]
+        weighted = first["year"] in weighted_years
+        abundance = {
+            row["week"]: _abundance(row, passage) if weighted else common.number(row["share"]) for row in samples
+        }
+        timing = stock_timing(abundance, scenario[METHOD_SETTINGS]["smooth_timing"])
+        known = [week for week, value in abundance.items() if not np.isnan(value)]
+        subject, total = f"{first['stock']}, {first['year']}", np.nansum(list(abundance.values()))
+        if gaps := [str(week) for week in weeks.STAT_WEEKS if known[0] < week < known[-1] and week not in known]:
+            findings.note(first.cell("stock"), f"{subject} lacks week {', '.join(gaps)}, which is interpolated.")
+        if not weighted and abs(total - 1) > 0.02:
+            message = f"{subject} sums to {total:.3f} and is rescaled. Shares of samples need {PASSAGE.name}."
+            (findings.note if abs(total - 1) < 0.1 else findings.warn)(first.cell("stock"), message)
+        shares = {f"week_{week}": share for week, share in zip(weeks.STAT_WEEKS, timing.shares, strict=True)}
+        return {"stock": first["stock"], "year": first["year"], "timing": timing, **_shape([timing]), **shares}
+
+    seasons = common.grouped(scenario[SAMPLES], "stock", "year")
+    rows = answers([(s[0].cell("stock"), f"{s[0]['stock']}, {s[0]['year']}", s) for s in seasons], one_season, findings)
+    means = [
+        {"stock": stock, **_shape([row["timing"] for row in rows if row["stock"] == stock])}
+        for stock in dict.fromkeys(row["stock"] for row in rows)
+    ]
+    chart = plots.by_name(
+        "Mean peak of each stock",
+        ("Stock", "Weeks after week 71"),
+        sorted(means, key=lambda row: row["after_71"]),
+        "stock",
+        {"after_71": "Peak"},
+        y_format="0.0",
+    )
+    about = "Shares of each run entering the fishery. To the right are means over the years, ready for Run Timing."
+    beside = from_rows(means, ("stock", "Stock, all years", TEXT), *_SHAPE)
+    return [
+        ResultTable(
+            "Stock Timing",
+            "from samples",
+            about,
+            from_rows(rows, *_LAYOUT),
+            2,
+            beside=beside,
+            key_figures=("peak_week",),
+        ),
+        ChartSheet("Timing Chart", "from samples", "From Stock Timing.", [chart]),
+    ]
+
+
+def _abundance(sample: Record, passage: Records) -> float:
+    week = passage.find(sample["year"], sample["week"])
+    if week is None:
+        message = f"{PASSAGE.name} has no row for {sample['year']}, week {sample['week']}. Add one; it may be blank."
+        raise common.refusal(sample.cell("week"), message)
+    return entering(*map(common.number, (sample["share"], week["escapement"], week["rate"])))
+
+
+def _shape(years: list[Timing]) -> dict[str, float]:
+    position = round(float(np.mean([timing.mean_position for timing in years])), 9)
+    sd = float(np.mean([timing.sd for timing in years]))
+    return {"peak_week": weeks.label_at(position), "sd_weeks": sd, "after_71": position - weeks.position(71)}
+
+
+STOCK_TIMING = method("stock timing", (SAMPLES,), _work, optional=(PASSAGE, METHOD_SETTINGS))
