@@ -59,10 +59,16 @@ class Uncertain:
 
     def share_of_sd_kept(self) -> float:
         """The SD of the draws over the SD asked for: under 1 where the physical range narrows them."""
-        if not self.varies:
-            return 1.0
-        sd = float(self.at(np.arange(32, RANKS, 64)).std())
-        return sd / (self.spread * SD_PER_SPREAD[self.distribution])
+        return _share_of_sd_kept(self) if self.varies else 1.0
+
+
+@lru_cache(maxsize=4096)  # every scenario of a workbook asks about much the same inputs
+def _share_of_sd_kept(given: Uncertain) -> float:
+    return float(given.at(np.arange(32, RANKS, 64)).std()) / (given.spread * SD_PER_SPREAD[given.distribution])
+
+
+def probability_of(ranks: Array) -> Array:
+    return _PROBABILITIES.take(ranks)
 
 
 @cache

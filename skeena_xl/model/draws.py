@@ -1,7 +1,8 @@
 """Seeded random streams: one for each input of each lake, in each block of trials."""
 
 import hashlib
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from skeena_xl.model.arrays import Array, column
 from skeena_xl.model.distributions import Uncertain
 from skeena_xl.model.inputs import Lake, Sampling
 
+Made = TypeVar("Made")
 BLOCK = 500  # part of every stream's layout: changing it changes every seeded result
 
 
@@ -24,7 +26,7 @@ class Draws:
         self.sampling = sampling
         self.block = block
         self.trials = min(BLOCK, sampling.trials - block * BLOCK)
-        self._latest: dict[str, tuple[Hashable, Array]] = {}
+        self._latest: dict[str, tuple[object, Any]] = {}
 
     def ranks(self, name: str, owner: str, years: int) -> Array:
         """Uniform ranks, shaped (year, trial)."""
@@ -33,11 +35,11 @@ class Draws:
         words = stream.random_raw(years * BLOCK // 4).astype("<u8", copy=False)
         return words.view("<u2").reshape(years, BLOCK)[:, : self.trials]
 
-    def remembered(self, name: str, recipe: Hashable, make: Callable[[], Array]) -> Array:
+    def remembered(self, name: str, recipe: object, make: Callable[[], Made]) -> Made:
         """`make()`, unless the last array of this name was made from the same recipe."""
         if name not in self._latest or self._latest[name][0] != recipe:
             self._latest[name] = recipe, make()
-        return self._latest[name][1]
+        return cast(Made, self._latest[name][1])
 
     def yearly(self, name: str, inputs: Sequence[tuple[str, Uncertain]], years: int, redraw: bool) -> Array:
         """Values for (year, owner, trial); the last axis has length 1 where nothing varies."""

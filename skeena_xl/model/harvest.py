@@ -1,94 +1,84 @@
 """The fisheries, in the order that the fish meet them."""
 
+import math
+from collections.abc import Iterator
+
 import numpy as np
 
-from skeena_xl.model import weeks
-from skeena_xl.model.arrays import Array, Numbers, column
+from skeena_xl.model.arrays import Array, column
 from skeena_xl.model.distributions import Uncertain
 from skeena_xl.model.draws import Draws
-from skeena_xl.model.inputs import Model
-from skeena_xl.model.timing import weekly_shares
+from skeena_xl.model.inputs import Fishing, Model
+from skeena_xl.model.mixed_stock import MixedStock
 
 
 class Harvest:
-    """The harvest module for one block of trials. Arrays are (lake, trial)."""
+    """The harvest module for one block of trials, year after year. Arrays are (lake, trial)."""
 
     def __init__(self, model: Model, draws: Draws, smsy: Array) -> None:
-        lakes, fishing, years = model.lakes, model.fishing, model.horizon + 1
+        lakes = model.lakes
+        self._model, self._draws = model, draws
+        self._passing: Array | None = None  # the share of a run that reaches the surplus fishery
+        self._plans = {0: model.fishing, **dict(model.later_fishing)}
+        self._surplus_above = column(np.nan_to_num(smsy, nan=np.inf))  # no Smsy, no surplus
+        self._enhanced = [(index, lake) for index, lake in enumerate(lakes) if lake.enhanced_share > 0]
+        self._en_route = draws.by_lake("en route", lakes, lambda lake: lake.life.en_route, model.horizon + 1, True)
+
+    def take(self, year: int, run: Array, catches: Array, lost: Array) -> Array:
+        """Fills in each fishery's catch and the deaths en route, and returns the spawners."""
+        self._follow_plan(year)
+        left = run.copy()
+        *downriver, terminal_fsc, terminal_essr = catches
+        for removed, rate in zip([*downriver, lost, terminal_fsc], self._rates(year, run), strict=True):
+            if rate.any():
+                left -= np.multiply(left, rate, out=removed)
+            else:
+                removed.fill(0)
+        terminal_essr[:] = self._surplus_catch(year, left)
+        left -= terminal_essr
+        return left
+
+    def escape(self, year: int, run: Array) -> Array:
+        """The spawners alone, which is much quicker, for the years whose catches no result needs."""
+        self._follow_plan(year)
+        if self._passing is None or not self._is_steady:
+            self._passing = math.prod((1 - rate for rate in self._rates(year, run)), start=np.ones((1, 1)))
+        left: Array = run * self._passing
+        left -= self._surplus_catch(year, left)
+        return left
+
+    def _follow_plan(self, year: int) -> None:
+        if year in self._plans:
+            self._adopt(self._plans[year])
+
+    def _adopt(self, fishing: Fishing) -> None:
+        lakes, draws, years, redraw = self._model.lakes, self._draws, self._model.horizon + 1, fishing.rates_each_year
 
         def shared(name: str, rate: Uncertain) -> Array:
-            return draws.yearly(name, [("", rate)], years, fishing.rates_each_year)
+            return draws.yearly(name, [("", rate)], years, redraw)
 
         self._alaska = shared("alaska", fishing.alaska)
-        self._marine = MarineFishery(model, draws)
-        self._river_fsc = shared("river fsc", fishing.river_fsc)
-        self._river_essr = shared("river essr", fishing.river_essr)
-        self._terminal_fsc = draws.by_lake(
-            "terminal fsc", lakes, lambda lake: lake.terminal_fsc, years, fishing.rates_each_year
-        )
+        self._mixed_stock = MixedStock(self._model, fishing, draws)
+        self._terminal_fsc = draws.by_lake("terminal fsc", lakes, lambda lake: lake.terminal_fsc, years, redraw)
         self._terminal_essr = shared("terminal essr", fishing.terminal_essr)
         self._channel_essr = shared("channel essr", fishing.channel_essr)
-        self._fsc_exposure = column(lake.fsc_exposure for lake in lakes)
-        self._essr_exposure = column(lake.essr_exposure for lake in lakes)
-        self._surplus_above = column(np.nan_to_num(smsy, nan=np.inf))  # no Smsy, no surplus
-        self._enhanced = [index for index, lake in enumerate(lakes) if lake.enhanced_share > 0]
-        self._enhanced_share = column(lake.enhanced_share for lake in lakes)[self._enhanced]
-        self._channel_need = column(lake.channel_need for lake in lakes)[self._enhanced]
+        drawn_yearly = [lake.life.en_route for lake in lakes]
+        drawn_yearly += [fishing.alaska, *(lake.terminal_fsc for lake in lakes)] * redraw
+        self._is_steady = self._mixed_stock.is_steady and not any(rate.varies for rate in drawn_yearly)
+        self._passing = None
 
-    def take(self, year: int, run: Array) -> tuple[list[Numbers], Array]:
-        """The catch of each fishery, and the spawners that are left."""
-        left = run.copy()
-        catches: list[Numbers] = []
-        for rate in (
-            self._alaska[year],
-            self._marine.rate(year),
-            self._river_fsc[year] * self._fsc_exposure,
-            self._river_essr[year] * self._essr_exposure,
-            self._terminal_fsc[year],
-        ):
-            catches.append(left * rate)
-            left -= catches[-1]
-        catches.append(self._surplus_catch(year, left))
-        left -= catches[-1]
-        return catches, left
+    def _rates(self, year: int, run: Array) -> Iterator[Array]:
+        yield self._alaska[year]
+        yield from self._mixed_stock.rates(year, run * (1 - self._alaska[year]))
+        yield self._en_route[year]
+        yield self._terminal_fsc[year]
 
     def _surplus_catch(self, year: int, arriving: Array) -> Array:
         """Terminal ESSR: a share of the fish above Smsy, then of enhanced fish above the channels' need."""
-        catch = np.maximum(arriving - self._surplus_above, 0.0)
+        catch: Array = arriving - self._surplus_above
+        np.maximum(catch, 0.0, out=catch)
         catch *= self._terminal_essr[year]
-        enhanced = self._enhanced_share * (arriving[self._enhanced] - catch[self._enhanced])
-        catch[self._enhanced] += self._channel_essr[year] * np.maximum(enhanced - self._channel_need, 0.0)
+        for index, lake in self._enhanced:
+            enhanced = lake.enhanced_share * (arriving[index] - catch[index])
+            catch[index] += self._channel_essr[year, 0] * np.maximum(enhanced - lake.channel_need, 0.0)
         return catch
-
-
-class MarineFishery:
-    """Area 3/4/5: weekly rates, applied to the share of each lake's run that is present."""
-
-    def __init__(self, model: Model, draws: Draws) -> None:
-        fishing = model.fishing
-        self._shares = timing_shares(model, draws)
-        by_week = [(str(week), rate) for week, rate in fishing.weekly]
-        self._weekly = draws.yearly("area 3/4/5", by_week, model.horizon + 1, fishing.rates_each_year)
-        changes = fishing.rates_each_year and any(rate.varies for _, rate in fishing.weekly)
-        self._constant = None if changes else self._over_season(0)
-
-    def rate(self, year: int) -> Array:
-        return self._over_season(year) if self._constant is None else self._constant
-
-    def _over_season(self, year: int) -> Array:
-        total = sum(share * rate for share, rate in zip(self._shares, self._weekly[year], strict=True))
-        return np.minimum(total, 1.0)  # rounding can pass 1 when every week takes everything
-
-
-def timing_shares(model: Model, draws: Draws) -> Array:
-    """The share of each run in each listed week, for (week, lake, trial)."""
-    lakes, offset = model.lakes, model.fishing.timing_offset
-    positions = tuple(weeks.position(week) for week, _ in model.fishing.weekly)
-
-    def make() -> Array:
-        peak = draws.by_lake("peak week", lakes, lambda lake: lake.peak)[0]
-        sd = draws.by_lake("timing sd", lakes, lambda lake: lake.timing_sd)[0]
-        return weekly_shares(positions, peak + offset, sd)
-
-    recipe = positions, offset, tuple((lake.stream, lake.peak, lake.timing_sd) for lake in lakes)
-    return draws.remembered("timing shares", recipe, make)

@@ -1,6 +1,7 @@
 """Everything that a simulation needs. Labels, ranges and defaults are declared in `sheets`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 from skeena_xl.model.distributions import Uncertain
 
@@ -8,7 +9,24 @@ AGES = (4, 5, 6)
 GENERATION = 5
 STATUS_YEAR = 15  # three generations
 VALUE_YEAR = 25
-FISHERIES = ("Alaska", "Area 3/4/5", "In-river FSC", "In-river ESSR", "Terminal FSC", "Terminal ESSR")
+ALASKA, MARINE, RIVER_FSC, RIVER_ESSR = "Alaska", "Area 3/4/5", "In-river FSC", "In-river ESSR"
+RECREATIONAL, TERMINAL_FSC, TERMINAL_ESSR = "Recreational", "Terminal FSC", "Terminal ESSR"
+RIVER_FISHERIES = (RIVER_FSC, RIVER_ESSR, RECREATIONAL)
+FISHERIES = (ALASKA, MARINE, *RIVER_FISHERIES, TERMINAL_FSC, TERMINAL_ESSR)
+NEVER = Uncertain(0.0)
+
+
+@dataclass(frozen=True)
+class LifeHistory:
+    sigma: float
+    survival: Uncertain
+    weight_factor: Uncertain
+    age_4: Uncertain
+    age_6: Uncertain  # age 5 takes the rest
+    beverton_holt: bool = False
+    ln_alpha: float | None = None  # of adults, from a fit: it stands in for Rmax, smolt weight and survival
+    depensation: float = 0.0  # the spawners at which recruitment is halved
+    en_route: Uncertain = NEVER
 
 
 @dataclass(frozen=True)
@@ -16,17 +34,40 @@ class Lake:
     name: str
     stream: str  # names the lake's random streams; unlike `name`, blind to case and spacing
     area: float  # ha
-    smax: Uncertain  # spawners
+    smax: Uncertain  # spawners; 1 / beta for a fitted curve
     rmax: Uncertain  # tonnes of smolts
+    life: LifeHistory
     starting_recruits: float
     prp: float | None  # None: a share of Smax
     peak: Uncertain  # weeks since week 54
     timing_sd: Uncertain
-    fsc_exposure: float
-    essr_exposure: float
+    exposure: tuple[float, ...]  # to each of RIVER_FISHERIES
     terminal_fsc: Uncertain
     enhanced_share: float
     channel_need: float
+    timing_curve: tuple[float, ...] = ()  # measured shares from week 54, in place of the normal curve
+
+
+@dataclass(frozen=True)
+class Change:
+    """A trend, regime shift or restoration, by brood year. It builds up over `ramp` years."""
+
+    acts_on: Literal["productivity", "capacity", "spawners"]  # multiplies the first two; adds to the last
+    amount: float
+    first_year: int
+    ramp: int = 0
+    last_year: int | None = None
+    stream: str | None = None  # None: every lake
+
+
+@dataclass(frozen=True)
+class Correlation:
+    """Of recruitment deviations. `matrix`, over the lakes in `streams`, takes the place of `among_lakes`."""
+
+    among_lakes: float = 0.0
+    across_years: float = 0.0
+    streams: tuple[str, ...] = ()
+    matrix: tuple[tuple[float, ...], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -37,34 +78,59 @@ class SmoltWeight:
     slope: float
     lightest: float
     heaviest: float
-    factor: Uncertain
     fixed_at_smax: bool
 
 
 @dataclass(frozen=True)
 class Biology:
-    sigma: float
     recruitment_distribution: str
     curve_is_mean: bool
     weight: SmoltWeight
-    survival: Uncertain
     survival_each_year: bool
-    age_4: Uncertain
-    age_6: Uncertain  # age 5 takes the rest
     extirpation_threshold: float
+    correlation: Correlation = Correlation()
+    changes: tuple[Change, ...] = ()
+
+
+@dataclass(frozen=True)
+class AbundanceRule:
+    """Area 3/4/5 aims at what is forecast above the goal, at a rate between the floor and the cap."""
+
+    goal: float
+    floor: float
+    cap: float
+    forecast_cv: float
+
+
+@dataclass(frozen=True)
+class RiverFishery:
+    rate: Uncertain = NEVER
+    weekly: tuple[tuple[int, float], ...] = ()  # (statistical week, rate), in place of `rate`
+    lag: int = 0  # weeks from Area 3/4/5
+
+    @property
+    def is_open(self) -> bool:
+        return self.rate.value > 0 or bool(self.weekly)
 
 
 @dataclass(frozen=True)
 class Fishing:
-    alaska: Uncertain
-    weekly: tuple[tuple[int, Uncertain], ...]  # (statistical week, Area 3/4/5 rate)
-    timing_offset: float
-    river_fsc: Uncertain
-    river_essr: Uncertain
-    terminal_essr: Uncertain
-    channel_essr: Uncertain
-    rates_each_year: bool
-    value_per_fish: tuple[float, ...]  # in the order of FISHERIES
+    """A fishing plan. By default nothing is caught."""
+
+    alaska: Uncertain = NEVER
+    weekly: tuple[tuple[int, Uncertain], ...] = ()  # (statistical week, Area 3/4/5 rate)
+    river: tuple[RiverFishery, ...] = (RiverFishery(),) * len(RIVER_FISHERIES)
+    terminal_essr: Uncertain = NEVER
+    channel_essr: Uncertain = NEVER
+    rule: AbundanceRule | None = None
+    outcome_cv: float = 0.0
+    timing_offset: float = 0.0
+    rates_each_year: bool = True
+
+
+@dataclass(frozen=True)
+class Prices:
+    per_fish: tuple[float, ...]  # in the order of FISHERIES
     discount_rate: float
 
 
@@ -89,9 +155,26 @@ class Model:
     fishing: Fishing
     benchmarks: Benchmarks
     sampling: Sampling
+    prices: Prices
     years: int
+    later_fishing: tuple[tuple[int, Fishing], ...] = ()  # (the year from which it holds, the plan)
 
     @property
     def horizon(self) -> int:
         """The last year simulated: a short run still needs year 25 for its value and decline."""
         return max(self.years, VALUE_YEAR)
+
+    @property
+    def fisheries(self) -> tuple[str, ...]:
+        """The report's six, and the recreational fishery if it is ever open."""
+        plans = [self.fishing, *(plan for _, plan in self.later_fishing)]
+        angling = any(plan.river[RIVER_FISHERIES.index(RECREATIONAL)].is_open for plan in plans)
+        return tuple(name for name in FISHERIES if angling or name != RECREATIONAL)
+
+    @property
+    def loses_fish_en_route(self) -> bool:
+        return any(lake.life.en_route.value > 0 for lake in self.lakes)
+
+    def unfished(self) -> "Model":
+        lakes = tuple(replace(lake, terminal_fsc=NEVER) for lake in self.lakes)
+        return replace(self, lakes=lakes, fishing=Fishing(), later_fishing=())

@@ -7,7 +7,7 @@ import numpy as np
 
 from skeena_xl.model import risk
 from skeena_xl.model.arrays import Array
-from skeena_xl.model.inputs import GENERATION, STATUS_YEAR, VALUE_YEAR, Model
+from skeena_xl.model.inputs import FISHERIES, GENERATION, STATUS_YEAR, VALUE_YEAR, Model
 from skeena_xl.model.projection import Projection
 from skeena_xl.model.reference import ReferencePoints
 
@@ -24,7 +24,8 @@ class Outcomes:
     exploitation: Array  # (lake, trial); NaN where no fish ever returned
     mean_return: Array  # (lake, trial)
     mean_spawners: Array  # (lake, trial)
-    catch: Array  # (fishery, trial)
+    mean_lost: Array  # (lake, trial), en route
+    catch: Array  # (fishery, trial), for the model's own fisheries
     value: Array  # (2, fishery, trial): to year 15 and to year 25
     lake_catch: Array  # (fishery, lake, block)
     lake_value: Array  # (2, fishery, lake, block)
@@ -47,9 +48,10 @@ def measure(model: Model, points: ReferencePoints, projection: Projection) -> Ou
         quasi_extinct_early=np.logical_or.reduce(low[: STATUS_YEAR - GENERATION + 2]),
         quasi_extinct=np.logical_or.reduce(low),
         change=risk.projected_change(spawners),
-        exploitation=_mean_exploitation(returns, spawners[early]),
+        exploitation=_mean_exploitation(returns, spawners[early] + projection.lost[early]),
         mean_return=returns.mean(axis=0),
         mean_spawners=spawners[early].mean(axis=0),
+        mean_lost=projection.lost[early].mean(axis=0),
         catch=by_trial[early].mean(axis=0),
         value=_discounted(model, by_trial),
         lake_catch=by_lake[early].mean(axis=0)[..., None],
@@ -62,13 +64,14 @@ def join(blocks: Sequence[Outcomes]) -> Outcomes:
     return Outcomes(*(np.concatenate([getattr(block, name) for block in blocks], axis=-1) for name in names))
 
 
-def _mean_exploitation(returns: Array, spawners: Array) -> Array:
-    """The mean of 1 - spawners / return, over the years in which fish returned."""
+def _mean_exploitation(returns: Array, uncaught: Array) -> Array:
+    """The mean of catch / return, over the years in which fish returned."""
     with np.errstate(invalid="ignore"):
-        return 1 - (spawners / np.maximum(returns, 1e-300)).sum(axis=0) / (returns > 0).sum(axis=0)
+        return 1 - (uncaught / np.maximum(returns, 1e-300)).sum(axis=0) / (returns > 0).sum(axis=0)
 
 
 def _discounted(model: Model, catches: Array) -> Array:
-    factors = risk.discount_factors(VALUE_YEAR + 1, model.fishing.discount_rate)
-    dollars = catches * np.outer(factors, model.fishing.value_per_fish)[..., None]
+    factors = risk.discount_factors(VALUE_YEAR + 1, model.prices.discount_rate)
+    per_fish = [model.prices.per_fish[FISHERIES.index(name)] for name in model.fisheries]
+    dollars = catches * np.outer(factors, per_fish)[..., None]
     return np.stack([dollars[: STATUS_YEAR + 1].sum(axis=0), dollars.sum(axis=0)])

@@ -1,61 +1,103 @@
 """From spawners to adult recruits: smolt biomass, smolt weight, survival and age at return."""
 
+import math
+
 import numpy as np
 
 from skeena_xl.model import ricker
 from skeena_xl.model.arrays import Array, column
-from skeena_xl.model.distributions import standard_scores
+from skeena_xl.model.changes import schedule
+from skeena_xl.model.deviations import recruitment_deviations
 from skeena_xl.model.draws import Draws
 from skeena_xl.model.inputs import Model
-from skeena_xl.model.reference import smolt_weight
+from skeena_xl.model.reference import crowding, smolt_weight
 
 
 class Production:
-    """The production module for one block of trials. Arrays are (lake, trial)."""
+    """The production module for one block of trials. Arrays are (lake, trial).
+
+    A lake with a fitted curve goes through the same steps, with a smolt weight and survival of 1.
+    """
 
     def __init__(self, model: Model, draws: Draws) -> None:
-        lakes, biology, years = model.lakes, model.biology, model.horizon + 1
+        lakes, biology = model.lakes, model.biology
         self._weight = biology.weight
         self._area = column(lake.area for lake in lakes)
         self._smax = draws.by_lake("smax", lakes, lambda lake: lake.smax)[0]
+        self._slope = -column(map(crowding, lakes)) / self._smax
         rmax = draws.by_lake("rmax", lakes, lambda lake: lake.rmax)[0]
-        weight_factor = draws.by_lake("smolt weight", lakes, lambda _: biology.weight.factor)[0]
-        self._grams_per_spawner = ricker.alpha_from_peak(self._smax, rmax) * ricker.GRAMS_PER_TONNE / weight_factor
-        self._deviations = recruitment_deviations(model, draws)
-        self._survival = draws.by_lake("survival", lakes, lambda _: biology.survival, years, biology.survival_each_year)
-        self._age_4 = draws.by_lake("age 4", lakes, lambda _: biology.age_4, years, redraw=True)
-        self._age_6 = draws.by_lake("age 6", lakes, lambda _: biology.age_6, years, redraw=True)
+        weight_factor = draws.by_lake("smolt weight", lakes, lambda lake: lake.life.weight_factor)[0]
+        alpha = ricker.alpha_from_peak(self._smax, rmax) * ricker.GRAMS_PER_TONNE / weight_factor
+        self._fitted = [index for index, lake in enumerate(lakes) if lake.life.ln_alpha is not None]
+        alpha[self._fitted] = column(math.exp(lakes[index].life.ln_alpha or 0) for index in self._fitted)
+        self._saturating = [index for index, lake in enumerate(lakes) if lake.life.beverton_holt]
+        self._depensation = column(lake.life.depensation for lake in lakes)
+        self._is_depensatory = self._depensation.any()
+        self._productivity, self._capacity, self._outplants = (
+            schedule(model, acts_on) for acts_on in ("productivity", "capacity", "spawners")
+        )
+        self._alpha, self._luck = alpha, _luck(model, draws)
+        self._ages = _age_shares(model, draws)
 
     def recruits(self, year: int, spawners: Array) -> Array:
-        """The adults of all ages that this year's spawners will produce."""
-        biomass = self._grams_per_spawner * spawners * np.exp(self._deviations[year] - spawners / self._smax)
-        crowding = self._smax if self._weight.fixed_at_smax else spawners
-        smolts = biomass / smolt_weight(self._weight, crowding, self._area)
-        return smolts * self._survival[year]
+        """The adults of all ages that this year's spawners will produce. Survival is part of the year's luck."""
+        parents = self._parents(year, spawners)
+        biomass = self._per_parent(year, parents)
+        biomass *= parents
+        weight = smolt_weight(self._weight, self._smax if self._weight.fixed_at_smax else parents, self._area)
+        if self._fitted:
+            weight[self._fitted] = 1
+        biomass /= weight
+        return biomass
 
     def by_age(self, year: int, recruits: Array) -> tuple[Array, Array, Array]:
-        """A brood split into ages 4, 5 and 6. Age 5 is what the others leave, so no fish is lost."""
-        six = recruits * self._age_6[year]
-        younger = recruits - six
-        four = np.minimum(recruits * self._age_4[year], younger)
-        return four, younger - four, six
+        four, five, six = self._ages
+        return recruits * four[year], recruits * five[year], recruits * six[year]
+
+    def stocked(self, year: int) -> list[int]:
+        """The lakes that are given fry this year."""
+        return [] if self._outplants is None else np.flatnonzero(self._outplants[year]).tolist()
+
+    def _parents(self, year: int, spawners: Array) -> Array:
+        """The spawners that succeed despite depensation, and those that outplanted fry stand for."""
+        if self._is_depensatory:
+            spawners = spawners * spawners / np.maximum(spawners + self._depensation, 1e-300)
+        return spawners if self._outplants is None else spawners + self._outplants[year]
+
+    def _per_parent(self, year: int, parents: Array) -> Array:
+        exponent = parents * self._slope
+        if self._capacity is not None:
+            exponent /= self._capacity[year]
+        if self._saturating:
+            exponent[self._saturating] = -np.log1p(-exponent[self._saturating])
+        per_parent: Array = np.exp(exponent, out=exponent)
+        per_parent *= self._alpha
+        per_parent *= self._luck[year]
+        if self._productivity is not None:
+            per_parent *= self._productivity[year]
+        return per_parent
 
 
-def recruitment_deviations(model: Model, draws: Draws) -> Array:
-    """The log of the multiplier on smolt biomass, for (year, lake, trial)."""
-    biology, years = model.biology, model.horizon + 1
-    if model.sampling.deterministic or biology.recruitment_distribution == "none":
-        return np.zeros((years, 1, 1))
-    streams = tuple(lake.stream for lake in model.lakes)
+def _luck(model: Model, draws: Draws) -> Array:
+    """The recruitment multiplier times survival, for (year, lake, trial). No fishing plan changes it."""
+    biology, lakes, years = model.biology, model.lakes, model.horizon + 1
 
     def make() -> Array:
-        table = biology.sigma * standard_scores(biology.recruitment_distribution)
-        if biology.curve_is_mean:
-            table -= np.log(np.exp(table).mean())
-        deviations = np.empty((years, len(streams), draws.trials))
-        for index, stream in enumerate(streams):
-            deviations[:, index] = table.take(draws.ranks("recruitment", stream, years))
-        return deviations
+        survival = draws.by_lake("survival", lakes, lambda lake: lake.life.survival, years, biology.survival_each_year)
+        return np.asarray(np.exp(recruitment_deviations(model, draws)) * survival)
 
-    recipe = streams, years, biology.sigma, biology.recruitment_distribution, biology.curve_is_mean
-    return draws.remembered("recruitment", recipe, make)
+    return draws.remembered("luck", (biology, years, [(lake.stream, lake.life) for lake in lakes]), make)
+
+
+def _age_shares(model: Model, draws: Draws) -> tuple[Array, Array, Array]:
+    """For (year, lake, trial). Age 5 is what the others leave, so no fish is lost."""
+    lakes, years = model.lakes, model.horizon + 1
+
+    def make() -> tuple[Array, Array, Array]:
+        six = draws.by_lake("age 6", lakes, lambda lake: lake.life.age_6, years, redraw=True)
+        four = draws.by_lake("age 4", lakes, lambda lake: lake.life.age_4, years, redraw=True)
+        if any(lake.life.age_6.varies for lake in lakes):  # otherwise age 4 is drawn within what is left
+            four = np.minimum(four, 1 - six)
+        return four, 1 - six - four, six
+
+    return draws.remembered("ages", (years, [(lake.stream, lake.life.age_4, lake.life.age_6) for lake in lakes]), make)

@@ -1,5 +1,6 @@
 """The year loop: the report's Figure 7, for all lakes and one block of trials at once."""
 
+from collections import deque
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,57 +8,74 @@ import numpy as np
 from skeena_xl.model.arrays import Array, column
 from skeena_xl.model.draws import Draws
 from skeena_xl.model.harvest import Harvest
-from skeena_xl.model.inputs import AGES, GENERATION, VALUE_YEAR, Model
+from skeena_xl.model.inputs import GENERATION, VALUE_YEAR, Model
 from skeena_xl.model.production import Production
 from skeena_xl.model.reference import ReferencePoints
 
 
 @dataclass(frozen=True)
 class Projection:
+    """All but the spawners stop at year 25, since no result needs them later."""
+
     returns: Array  # (year, lake, trial)
     spawners: Array  # (year, lake, trial)
-    catches: Array  # (year, fishery, lake, trial), to year 25: no result needs later ones
+    catches: Array  # (year, fishery, lake, trial)
+    lost: Array  # (year, lake, trial): deaths en route
 
 
 def project(model: Model, points: ReferencePoints, draws: Draws) -> Projection:
     production, harvest = Production(model, draws), Harvest(model, draws, points.smsy)
-    returns = _starting_returns(model, draws.trials)
-    spawners = np.empty((model.horizon + 1, *returns.shape[1:]))
-    catches = np.empty((VALUE_YEAR + 1, len(model.fishing.value_per_fish), *returns.shape[1:]))
-    extirpation = Extirpation(model.biology.extirpation_threshold, returns.shape[1:])
+    shape = len(model.lakes), draws.trials
+    at_sea, extirpation = AtSea(model, shape), Extirpation(model.biology.extirpation_threshold, shape)
+    spawners, catches = np.empty((model.horizon + 1, *shape)), np.empty((VALUE_YEAR + 1, len(model.fisheries), *shape))
+    returns, lost = np.empty((2, VALUE_YEAR + 1, *shape))
 
     for year in range(model.horizon + 1):
-        returns[year] *= extirpation.extant
-        caught, spawners[year] = harvest.take(year, returns[year])
+        run = extirpation.survivors(at_sea.come_home())
         if year <= VALUE_YEAR:
-            np.stack(caught, out=catches[year])
-        extirpation.observe(spawners[year])
-        recruits = production.recruits(year, spawners[year])
-        for age, adults in zip(AGES, production.by_age(year, recruits), strict=True):
-            returns[year + age] += adults
+            returns[year] = run
+            spawners[year] = harvest.take(year, run, catches[year], lost[year])
+        else:
+            spawners[year] = harvest.escape(year, run)
+        extirpation.observe(spawners[year], production.stocked(year))
+        at_sea.add_brood(*production.by_age(year, production.recruits(year, spawners[year])))
 
-    return Projection(returns[: model.horizon + 1], spawners, catches)
+    return Projection(returns, spawners, catches, lost)
+
+
+class AtSea:
+    """The adults due back in each of the next six years. Holding no more keeps them in the processor's cache."""
+
+    def __init__(self, model: Model, shape: tuple[int, ...]) -> None:
+        # Every brood before year 0 produced the starting recruits, at the mean ages.
+        start = column(lake.starting_recruits for lake in model.lakes)
+        four, six = (column(getattr(lake.life, age).value for lake in model.lakes) for age in ("age_4", "age_6"))
+        self._due = deque(np.full(shape, start * share) for share in (1, 1, 1, 1, 1 - four, six))
+
+    def come_home(self) -> Array:
+        return self._due.popleft()
+
+    def add_brood(self, age_4: Array, age_5: Array, age_6: Array) -> None:
+        self._due[-2] += age_4
+        self._due[-1] += age_5
+        self._due.append(age_6)
 
 
 class Extirpation:
-    """A lake that stays under the threshold for a generation has no returns ever after."""
+    """A lake that stays under the threshold for a generation has no returns ever after, unless it is stocked."""
 
     def __init__(self, threshold: float, shape: tuple[int, ...]) -> None:
         self._threshold = threshold
         self._low_years = np.zeros(shape, dtype=np.int16)
-        self.extant = np.ones(shape, dtype=bool)
+        self._gone = np.zeros(shape, dtype=bool)
 
-    def observe(self, spawners: Array) -> None:
+    def survivors(self, run: Array) -> Array:
+        np.putmask(run, self._gone, 0.0)
+        return run
+
+    def observe(self, spawners: Array, stocked: list[int]) -> None:
         self._low_years += 1
         self._low_years *= spawners < self._threshold
-        self.extant &= self._low_years < GENERATION
-
-
-def _starting_returns(model: Model, trials: int) -> Array:
-    """Every brood before year 0 produced the starting recruits, at the mean ages."""
-    start = column(lake.starting_recruits for lake in model.lakes)
-    returns = np.zeros((model.horizon + 1 + AGES[-1], len(model.lakes), trials))
-    returns[:4] = start
-    returns[4] = start * (1 - model.biology.age_4.value)
-    returns[5] = start * model.biology.age_6.value
-    return returns
+        self._gone |= self._low_years >= GENERATION
+        if stocked:
+            self._low_years[stocked], self._gone[stocked] = 0, False

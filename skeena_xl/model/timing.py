@@ -5,6 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from skeena_xl.model.arrays import Array, Numbers
+from skeena_xl.model.draws import Draws
+from skeena_xl.model.inputs import Model
 
 
 def weekly_shares(positions: Iterable[float], peak: Numbers, sd: Numbers) -> Array:
@@ -28,3 +30,21 @@ def _sum_over_all_weeks(peak: Array, sd: Array) -> Array:
     centre = peak[narrow] - np.round(peak[narrow])
     total[narrow] = _density(np.arange(-10, 11)[:, None], centre, sd[narrow]).T.copy().sum(axis=1)
     return total
+
+
+def timing_shares(model: Model, offset: float, positions: tuple[float, ...], draws: Draws) -> Array:
+    """The share of each run in each of the weeks, for (week, lake, trial)."""
+    lakes = model.lakes
+
+    def make() -> Array:
+        peak = draws.by_lake("peak week", lakes, lambda lake: lake.peak)[0]
+        sd = draws.by_lake("timing sd", lakes, lambda lake: lake.timing_sd)[0]
+        shares = weekly_shares(positions, peak + offset, sd)
+        for index, lake in enumerate(lakes):
+            if lake.timing_curve:  # it moves as the peak varies, and needs no offset
+                curve, shift = np.pad(lake.timing_curve, 1), peak[index] - lake.peak.value
+                shares[:, index] = np.interp(np.subtract.outer(positions, shift), np.arange(len(curve)) - 1, curve)
+        return shares
+
+    recipe = positions, offset, tuple((lake.stream, lake.peak, lake.timing_sd, lake.timing_curve) for lake in lakes)
+    return draws.remembered("timing shares", recipe, make)

@@ -1,0 +1,26 @@
+"""Trends, regime shifts and restoration, as a value for each year and lake."""
+
+import numpy as np
+
+from skeena_xl.model.arrays import Array
+from skeena_xl.model.inputs import Change, Model
+
+
+def schedule(model: Model, acts_on: str) -> Array | None:
+    """For (year, lake, 1): a multiplier, or for spawners a number to add. None if nothing acts on it."""
+    changes = [change for change in model.biology.changes if change.acts_on == acts_on]
+    if not changes:
+        return None
+    adds = acts_on == "spawners"
+    total = np.zeros((model.horizon + 1, len(model.lakes), 1))
+    for change in changes:
+        lakes = [index for index, lake in enumerate(model.lakes) if change.stream in (None, lake.stream)]
+        full = change.amount if adds else np.log(change.amount)
+        total[:, lakes] += full * _strength(change, np.arange(len(total)))[:, None, None]
+    return total if adds else np.exp(total)
+
+
+def _strength(change: Change, years: Array) -> Array:
+    since = years - change.first_year
+    built = np.clip(since / change.ramp, 0, 1) if change.ramp else since >= 0
+    return np.asarray(built * (years <= (np.inf if change.last_year is None else change.last_year)), dtype=float)

@@ -1,0 +1,49 @@
+"""How hard Area 3/4/5 fishes in a year: the abundance rule, and the error in hitting any target."""
+
+import numpy as np
+
+from skeena_xl.model.arrays import Array, Numbers
+from skeena_xl.model.distributions import Uncertain, probability_of
+from skeena_xl.model.draws import Draws
+from skeena_xl.model.inputs import Fishing
+
+
+class Control:
+    """Scales the whole weekly pattern by one factor, up to where its highest week takes everything."""
+
+    def __init__(self, fishing: Fishing, years: int, draws: Draws) -> None:
+        self._rule = fishing.rule
+        self._outcome_cv = 0.0 if draws.sampling.deterministic else fishing.outcome_cv
+        self.acts = self._rule is not None or self._outcome_cv > 0
+        if self._rule:
+            error = Uncertain(1, "lognormal", self._rule.forecast_cv)
+            self._forecast_error = draws.yearly("forecast error", [("", error)], years, redraw=True)[:, 0]
+        if self._outcome_cv:
+            self._outcome_ranks = draws.ranks("outcome error", "", years)
+
+    def scale(self, year: int, entering: Array, pattern_rate: Array, highest_week: Array) -> Array:
+        """By trial. `entering` is (lake, trial), and `pattern_rate` is what the unscaled pattern takes of it."""
+        scale = np.ones(entering.shape[-1])
+        if rule := self._rule:
+            total = entering.sum(axis=0)
+            forecast = np.maximum(total * self._forecast_error[year], 1e-300)
+            target = np.clip(np.maximum(forecast - rule.goal, 0) / forecast, rule.floor, rule.cap)
+            scale = target * total / np.maximum((entering * pattern_rate).sum(axis=0), 1e-100)
+        highest = np.minimum(scale * highest_week, 1)
+        if self._outcome_cv:
+            highest = with_outcome_error(highest, self._outcome_cv, probability_of(self._outcome_ranks[year]))
+        return np.asarray(highest / np.maximum(highest_week, 1e-300))
+
+
+def widest_cv(rate: Numbers) -> Numbers:
+    """Beyond this a beta distribution piles up at 0 or 1, and a fishery would often take nothing or everything."""
+    return np.sqrt((1 - rate) / rate / (1 + 1 / np.minimum(rate, 1 - rate)))
+
+
+def with_outcome_error(rate: Array, cv: float, probability: Array) -> Array:
+    """A beta distribution with the rate as its mean, so that it stays within 0-1."""
+    from scipy.special import betaincinv  # slow to import, and only this needs it
+
+    mean = np.clip(rate, 1e-9, 1 - 1e-9)
+    size = (1 - mean) / (mean * np.minimum(cv, widest_cv(mean)) ** 2) - 1
+    return np.where(mean == rate, betaincinv(mean * size, (1 - mean) * size, probability), rate)
