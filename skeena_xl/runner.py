@@ -17,7 +17,7 @@ def analyse(scenario: Scenario, context: Context) -> Results:
     results = Results(warnings=list(scenario.warnings))
     for analysis in scenario.analyses:
         results.extend(analysis.run(scenario, context))
-    if scenario.worked_out or scenario.notes:
+    if scenario.notes or any(table.holds_observations for each in scenario.analyses for table in each.tables):
         results.sheets.append(run_info.data_notes_table(scenario))
         results.headlines += [f"{len(scenario.notes)} notes on the data are on Data Notes."] * bool(scenario.notes)
     results.sheets.append(run_info.run_info_table(scenario, results))

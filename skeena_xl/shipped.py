@@ -5,6 +5,7 @@ from pathlib import Path
 
 TEMPLATES = {
     "skeena": "Risk model",
+    "compare": "Compare plans",
     "capacity": "Lake capacity",
     "stock-recruit": "Stock-recruit",
     "reconstruction": "Run reconstruction",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from skeena_xl.model.simulation import Progress, no_progress
+from skeena_xl.decision.executor import Context as Context
 from skeena_xl.problems import Problem
 from skeena_xl.sheets import overrides, records
 from skeena_xl.sheets.declaration import Table
@@ -18,14 +18,6 @@ from skeena_xl.sheets.results import Results
 from skeena_xl.workbook.names import fold
 
 
-@dataclass(frozen=True)
-class Context:
-    """How to run, which never changes a number."""
-
-    progress: Progress = no_progress
-    threads: int | None = None
-
-
 @dataclass(frozen=True, eq=False)
 class Analysis:
     """It runs when any of `tables` is in the workbook, and then needs them all."""
@@ -35,6 +27,11 @@ class Analysis:
     check: Callable[["Scenario", Findings], None]  # what no single cell can show
     run: Callable[["Scenario", Context], Results]
     optional: tuple[Table, ...] = ()
+    needs: tuple["Analysis", ...] = ()  # whose inputs it uses, and which therefore run too
+
+    @property
+    def reads(self) -> tuple[Table, ...]:
+        return (*self.tables, *self.optional, *(table for other in self.needs for table in other.reads))
 
 
 class Scenario:
@@ -52,9 +49,9 @@ class Scenario:
         findings = findings.copy()
         changed = overrides.apply(located, changes, findings)
         self.tables = {table: records.check(cells, findings) for table, cells in changed.items()}
-        self.worked_out: dict[str, Results] = {}  # by analyses whose check is to do the work
+        self.prepared: dict[Table, Any] = {}  # what a check has worked out for its run, by its first table
         for analysis in analyses:
-            if all(table in self.tables for table in analysis.tables + analysis.optional):
+            if all(table in self.tables for table in analysis.reads):
                 analysis.check(self, findings)
         findings.stop_on_problems()
         self.warnings: list[Problem] = list(dict.fromkeys(findings.warnings))
@@ -66,7 +63,7 @@ class Scenario:
     def changed(self, changes: Sequence[Override], analyses: Sequence[Analysis] | None = None) -> "Scenario":
         """The same inputs with further overrides; for fewer analyses, if they are given."""
         analyses = analyses or self.analyses
-        needed = {table for analysis in analyses for table in analysis.tables + analysis.optional}
+        needed = {table for analysis in analyses for table in analysis.reads}
         tables = list(self.located)
         earlier = [each for each in self.overrides if overrides.resolve(each.key, tables).table in needed]
         located = {table: cells for table, cells in self.located.items() if table in needed}

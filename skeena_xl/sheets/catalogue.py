@@ -5,6 +5,9 @@ from collections.abc import Sequence
 from skeena_xl.problems import InputError, Problem, nearest
 from skeena_xl.sheets.analysis import Analysis, Scenario
 from skeena_xl.sheets.assessment import ASSESSMENTS
+from skeena_xl.sheets.decision.comparison import COMPARISON
+from skeena_xl.sheets.decision.hindcast import HINDCAST
+from skeena_xl.sheets.decision.rebuilding import REBUILDING
 from skeena_xl.sheets.declaration import Table
 from skeena_xl.sheets.findings import Findings
 from skeena_xl.sheets.locating import Located, header_row, locate
@@ -17,14 +20,15 @@ from skeena_xl.workbook.cells import address
 from skeena_xl.workbook.interface import Workbook
 from skeena_xl.workbook.names import matching
 
-ANALYSES: tuple[Analysis, ...] = (RISK, *ASSESSMENTS)
+ANALYSES: tuple[Analysis, ...] = (RISK, COMPARISON, REBUILDING, HINDCAST, *ASSESSMENTS)
 
 
 def read_scenario(book: Workbook, overrides: Sequence[Override] = ()) -> Scenario:
     """Raises `InputError` with every problem in the workbook."""
     _check_format(book)
     findings = Findings()
-    analyses = [each for each in ANALYSES if any(_is_there(book, table) for table in each.tables)]
+    present = [each for each in ANALYSES if any(_is_there(book, table) for table in each.tables)]
+    analyses = [each for each in ANALYSES if each in present or any(each in other.needs for other in present)]
     if not analyses:
         raise InputError(
             "This workbook has none of skeena-xl's input sheets, such as Lakes. Start from a template: "

@@ -76,6 +76,7 @@ class Table:
     entries: tuple[Entry, ...] = ()
     others: Field | None = None  # how to read columns that the user names
     in_use: Callable[[Mapping[str, Any]], bool] | None = None  # rows not in use may have blanks
+    needed_unless: tuple[str, ...] = ()  # required columns whose blanks the analysis itself judges
     most_rows: int = 10_000
     may_be_empty: bool = False
     may_have_totals: bool = True  # false where a row could rightly be called "Total" or "Mean"
@@ -88,6 +89,10 @@ class Table:
     @property
     def holds_settings(self) -> bool:
         return self.keys[0].key == "setting"
+
+    @property
+    def holds_observations(self) -> bool:
+        return any(each.observed for each in (*self.columns, *filter(None, [self.others])))
 
     @cached_property
     def entries_by_name(self) -> dict[str, Entry]:

@@ -30,6 +30,11 @@ class Findings:
     def note(self, cell: Cell, message: str) -> None:
         self.notes.append(Problem(message, cell.sheet, cell.address))
 
+    def extend(self, other: "Findings") -> None:
+        self.problems += other.problems
+        self.warnings += other.warnings
+        self.notes += other.notes
+
     def copy(self) -> "Findings":
         return Findings(list(self.problems), list(self.warnings), list(self.notes))
 

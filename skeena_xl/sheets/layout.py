@@ -99,7 +99,7 @@ def _width(column: Column) -> float:
         return min(math.ceil(max(header, content, 10)), _WIDEST_TEXT)
     numbers = np.abs(np.asarray(column.values, dtype=float))
     largest = numbers[np.isfinite(numbers)].max(initial=0) * (100 if "%" in column.number_format else 1)
-    decimals = len(column.number_format.split(";")[0].partition(".")[2])
+    decimals = max(len(section.partition(".")[2]) for section in column.number_format.split(";"))
     digits = 1 if "E" in column.number_format else len(f"{largest:,.0f}")
     return math.ceil(max(header, digits + decimals + 4, 10))
 

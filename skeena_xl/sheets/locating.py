@@ -15,7 +15,7 @@ _NOTE = re.compile(r"^(notes?\b|sources?\b|[#*])|(\S+ ){4}|:", re.IGNORECASE)
 _TOTAL = re.compile(r"((grand|sub) ?-?)?totals?\b.*|sum|mean|average|avg\.?|[\d -]+(total|mean|average|avg\.?)", re.I)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Located:
     """A table's cells as typed. Columns that the user named are keyed by their header, after a colon."""
 
@@ -40,8 +40,8 @@ def header_row(grid: Grid, table: Table) -> int | None:
     for row, values in grid.rows.items():
         texts = {fold(value) for value in values.values() if isinstance(value, str)}
         count = sum(not texts.isdisjoint(field.spellings) for field in table.fields)
-        if len(table.fields) == 1 and len(values) == 1:
-            continue  # one word alone is a title, not a row of headers
+        if len(table.fields) == 1 and len(values) == 1 and (not table.may_be_empty or row < max(grid.rows)):
+            continue  # one word alone is a title, unless it heads a table that is still empty
         if count > most:
             best, most = row, count
         if most == len(table.fields):

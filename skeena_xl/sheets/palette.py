@@ -10,3 +10,9 @@ CATEGORY_FILLS = {"VU": "FFF2CC", "EN": "F8CBAD", "CR": "F1948A"}
 
 def series_colour(index: int) -> str:
     return SERIES[index % len(SERIES)]
+
+
+def heat(share: float) -> str:
+    """From white at 0 to red at 1, in ten steps, all light enough for black text."""
+    step = round(share * 10) / 10
+    return "".join(f"{round(255 - step * (255 - full)):02X}" for full in (0xE8, 0x6A, 0x4F))

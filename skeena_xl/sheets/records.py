@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from skeena_xl.problems import InputError, Problem, suggestion
 from skeena_xl.sheets.declaration import Entry, Field, Table
@@ -60,6 +61,9 @@ class Records:
         return self.row(setting).get("value")
 
 
+_CHECKED: WeakKeyDictionary[Located, tuple[Records, Findings]] = WeakKeyDictionary()
+
+
 def key_of(names: Any) -> Key:
     return tuple(fold(name) if isinstance(name, str) else name for name in names)
 
@@ -72,7 +76,17 @@ def row_name(table: Table, names: list[Any]) -> str:
 
 
 def check(located: Located, findings: Findings) -> Records:
-    table, before = located.table, len(findings.problems)
+    """Each set of cells is checked once, however many scenarios share it."""
+    if located not in _CHECKED:
+        found = Findings()
+        _CHECKED[located] = _check(located, found), found
+    records, found = _CHECKED[located]
+    findings.extend(found)
+    return records
+
+
+def _check(located: Located, findings: Findings) -> Records:
+    table = located.table
     rows: dict[Key, Record] = {}
     for cells in located.rows:
         names = _read_fields({field.key: field for field in table.keys}, cells, "", findings)
@@ -97,7 +111,7 @@ def check(located: Located, findings: Findings) -> Records:
     for folded, entry in table.entries_by_name.items():
         if (folded,) not in rows:
             rows[folded,] = _absent_entry(located, entry, findings)
-    if not rows and not table.may_be_empty and len(findings.problems) == before:
+    if not rows and not table.may_be_empty and not findings.problems:
         findings.refuse(located.corner, "the table has no rows. Add at least one beneath the headers.")
     for record in rows.values():
         _check_variation(record, findings)
@@ -122,6 +136,7 @@ def _read_row(located: Located, cells: dict[str, Cell], name: str, findings: Fin
     fields = {field.key: field for field in table.columns}
     if table.others:
         fields |= {key: replace(table.others, label=key[1:]) for key in located.columns if key[0] == ":"}
+    fields |= {key: replace(fields[key], blank=None) for key in table.needed_unless}
     if table.in_use and not table.in_use(_read_fields(fields, cells, name, Findings())):
         cells = {k: replace(c, value=None) if is_missing_code(c.value) else c for k, c in cells.items()}
         fields = {key: replace(field, blank=None) if field.required else field for key, field in fields.items()}
@@ -139,7 +154,7 @@ def _read_entry(table: Table, entry: Entry, cells: dict[str, Cell], findings: Fi
 
 
 def _absent_entry(located: Located, entry: Entry, findings: Findings) -> Record:
-    if not located.table.holds_settings:
+    if not located.table.holds_settings and not entry.optional:
         findings.refuse(located.corner, f'there is no row for "{entry.name}". Add it; a rate of 0 closes it.')
     elif not entry.optional and located.columns:
         value = shown(entry.shipped["value"])

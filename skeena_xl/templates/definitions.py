@@ -6,6 +6,9 @@ from typing import Any
 
 from skeena_xl.sheets import assessment
 from skeena_xl.sheets.analysis import Analysis
+from skeena_xl.sheets.decision.comparison import COMPARISON
+from skeena_xl.sheets.decision.hindcast import HINDCAST
+from skeena_xl.sheets.decision.rebuilding import REBUILDING
 from skeena_xl.sheets.declaration import Table
 from skeena_xl.sheets.risk.analysis import RISK
 from skeena_xl.sheets.risk.tables import FISHERIES
@@ -109,4 +112,14 @@ ASSESSMENTS = (
     ),
 )
 
-DEFINITIONS = (SKEENA, *SCENARIOS, *ASSESSMENTS)
+COMPARE = Template(
+    "compare",
+    "Compare fishing plans",
+    "Runs the plans on Scenarios side by side, on the same random draws. The other sheets are the base. The sheets "
+    "from Plan Settings to Changes add to the report's model, and are off until you fill them in.",
+    f"{RISK_REPORT} Hindcast data: {WOOD} {MORICE_MEMO}",
+    (*COMPARISON.tables, *RISK.reads, *REBUILDING.tables, *HINDCAST.tables),
+    ("compare", *SKEENA.folders),
+)
+
+DEFINITIONS = (SKEENA, COMPARE, *SCENARIOS, *ASSESSMENTS)

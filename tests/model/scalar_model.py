@@ -24,18 +24,18 @@ def project_one(model, lake, smsy, draws, trial):
             ("rmax", lake.rmax),
             ("peak week", lake.peak),
             ("timing sd", lake.timing_sd),
-            ("smolt weight", biology.weight.factor),
+            ("smolt weight", lake.life.weight_factor),
         ]
     )
     scores = standard_scores(biology.recruitment_distribution)[draws.ranks("recruitment", lake.stream, years)]
-    survival = drawn("survival", lake.stream, biology.survival, biology.survival_each_year)
+    survival = drawn("survival", lake.stream, lake.life.survival, biology.survival_each_year)
     age_4, age_6 = (
-        drawn("age 4", lake.stream, biology.age_4, True),
-        drawn("age 6", lake.stream, biology.age_6, True),
+        drawn("age 4", lake.stream, lake.life.age_4, True),
+        drawn("age 6", lake.stream, lake.life.age_6, True),
     )
-    alaska, river_fsc = rate("alaska", fishing.alaska), rate("river fsc", fishing.river_fsc)
+    alaska, river_fsc = rate("alaska", fishing.alaska), rate("river fsc", fishing.river[0].rate)
     river_essr, terminal_essr = (
-        rate("river essr", fishing.river_essr),
+        rate("river essr", fishing.river[1].rate),
         rate("terminal essr", fishing.terminal_essr),
     )
     terminal_fsc, channel = (
@@ -48,9 +48,9 @@ def project_one(model, lake, smsy, draws, trial):
 
     returns = [0.0] * (years + 6)
     mean_ages = {
-        4: biology.age_4.value,
-        5: 1 - biology.age_4.value - biology.age_6.value,
-        6: biology.age_6.value,
+        4: lake.life.age_4.value,
+        5: 1 - lake.life.age_4.value - lake.life.age_6.value,
+        6: lake.life.age_6.value,
     }
     for brood in range(-6, 0):
         for age, share in mean_ages.items():
@@ -64,8 +64,8 @@ def project_one(model, lake, smsy, draws, trial):
         for harvest_rate in (
             alaska[year],
             sum(density[week] / total_density * rates[year] for week, rates in weekly.items()),
-            river_fsc[year] * lake.fsc_exposure,
-            river_essr[year] * lake.essr_exposure,
+            river_fsc[year] * lake.exposure[0],
+            river_essr[year] * lake.exposure[1],
             terminal_fsc[year],
         ):
             catches.append(left * harvest_rate)
@@ -79,7 +79,7 @@ def project_one(model, lake, smsy, draws, trial):
         extirpated = extirpated or low_years >= 5
         if spawners > 0:
             tonnes = math.e * rmax / smax * spawners * math.exp(-spawners / smax)
-            tonnes *= math.exp(biology.sigma * scores[year, trial])
+            tonnes *= math.exp(lake.life.sigma * scores[year, trial])
             grams = biology.weight.intercept - biology.weight.slope * math.log(spawners / lake.area)
             grams = min(max(grams, biology.weight.lightest), biology.weight.heaviest) * weight_factor
             recruits = tonnes * 1e6 / grams * survival[year]

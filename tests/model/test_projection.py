@@ -50,7 +50,7 @@ def test_the_scalar_loop_agrees_on_the_same_draws(scenario, overrides):
     for index, lake in enumerate(model.lakes):
         for trial in range(4):
             runs, catches, spawners = zip(*project_one(model, lake, points.smsy[index], draws, trial), strict=True)
-            np.testing.assert_allclose(fast.returns[:, index, trial], runs, rtol=1e-9)
+            np.testing.assert_allclose(fast.returns[:, index, trial], runs[:26], rtol=1e-9)
             np.testing.assert_allclose(fast.spawners[:, index, trial], spawners, rtol=1e-9)
             np.testing.assert_allclose(fast.catches[:, :, index, trial], catches[:26], rtol=1e-9, atol=1e-6)
 

@@ -6,7 +6,6 @@ from typing import Any
 
 from skeena_xl.assessment import NoAnswer
 from skeena_xl.assessment.calibration import calibrated_rmax, spawners_from_smolts
-from skeena_xl.model.distributions import Uncertain
 from skeena_xl.model.inputs import SmoltWeight
 from skeena_xl.sheets import plots
 from skeena_xl.sheets.analysis import Scenario
@@ -54,7 +53,7 @@ _LAYOUT = (
 
 def weight_rule(settings: Mapping[str, float]) -> SmoltWeight:
     intercept, slope, lightest, heaviest = (settings[name] for name in _WEIGHT)
-    return SmoltWeight(intercept, slope, lightest, heaviest, Uncertain(1), fixed_at_smax=False)
+    return SmoltWeight(intercept, slope, lightest, heaviest, fixed_at_smax=False)
 
 
 SHIPPED = {entry.name: entry.shipped["value"] for entry in CALIBRATION_SETTINGS.entries}

@@ -7,12 +7,11 @@ from typing import Any, TypeVar
 
 from skeena_xl.assessment import NoAnswer
 from skeena_xl.assessment.posterior import PERCENTILES, precision
-from skeena_xl.model.weeks import STAT_WEEKS, dates_of
 from skeena_xl.problems import InputError, Problem
 from skeena_xl.sheets.analysis import Analysis, Scenario
 from skeena_xl.sheets.declaration import Field, Table
 from skeena_xl.sheets.findings import Cell, Findings
-from skeena_xl.sheets.kinds import FISH, RATE, Kind, Number, Text
+from skeena_xl.sheets.kinds import FISH, Kind, Number, Text
 from skeena_xl.sheets.records import Record
 from skeena_xl.sheets.results import TWO_PLACES, ChartSheet, Results, ResultTable
 from skeena_xl.workbook.names import fold
@@ -34,11 +33,11 @@ def method(
         sheets = {scenario[table].corner.sheet for table in tables + optional}
         if not any(problem.sheet in sheets or problem.sheet.startswith("--set") for problem in findings.problems):
             try:
-                scenario.worked_out[name] = Results(list(work(scenario, findings)))
+                scenario.prepared[tables[0]] = Results(list(work(scenario, findings)))
             except InputError as error:
                 findings.problems += error.problems
 
-    return Analysis(name, tables, check, lambda scenario, _: scenario.worked_out[name], optional)
+    return Analysis(name, tables, check, lambda scenario, _: scenario.prepared[tables[0]], optional)
 
 
 def answers(
@@ -95,20 +94,6 @@ def name_field(key: str, help: str) -> Field:
 
 def count_field(key: str, label: str, help: str, kind: Kind = FISH, unit: str = "") -> Field:
     return Field(key, label, kind, help, None, unit, observed=True)
-
-
-def week_fields() -> tuple[Field, ...]:
-    """A column for each week's harvest rate. Any may be absent."""
-    return tuple(
-        Field(
-            f"week_{week}", f"Week {week}", RATE, f"Rate, {dates_of(week)}.", None, aliases=(str(week),), observed=True
-        )
-        for week in STAT_WEEKS
-    )
-
-
-def weekly_rates(row: Record) -> dict[int, float]:
-    return {week: row[f"week_{week}"] for week in STAT_WEEKS if row[f"week_{week}"] is not None}
 
 
 def percentile_row(percentiles: Any) -> Mapping[str, float]:

@@ -9,7 +9,6 @@ from skeena_xl.model.weeks import STAT_WEEKS
 from skeena_xl.problems import suggestion
 from skeena_xl.sheets import plots
 from skeena_xl.sheets.analysis import Scenario
-from skeena_xl.sheets.assessment import common
 from skeena_xl.sheets.assessment.common import Sheets, answers, count_field, each_row, method, name_field, refusal
 from skeena_xl.sheets.declaration import Field, Table
 from skeena_xl.sheets.findings import Findings
@@ -17,7 +16,7 @@ from skeena_xl.sheets.kinds import RATE, Number
 from skeena_xl.sheets.locating import is_blank
 from skeena_xl.sheets.records import Record
 from skeena_xl.sheets.results import COUNT, FOUR_PLACES, TEXT, YEAR, ChartSheet, ResultTable, from_rows
-from skeena_xl.sheets.risk.tables import RUN_TIMING
+from skeena_xl.sheets.risk.tables import RUN_TIMING, week_fields, weekly_rates
 from skeena_xl.workbook.chart import Chart
 from skeena_xl.workbook.names import fold
 
@@ -35,7 +34,7 @@ FISHERIES = Table(
     "Weekly Fisheries", "Each run's fisheries, in order, with their weekly harvest rates. A blank week is not fished.",
     (_RUN, Field("order", "Order", Number(1, 100, whole=True), "1 for the first fishery after Alaska.")),
     (name_field("fishery", "Any name."),
-     Field("lag", "Lag", LAG, "Weeks of travel from the fishery before.", 0, "weeks"), *common.week_fields()),
+     Field("lag", "Lag", LAG, "Weeks of travel from the fishery before.", 0, "weeks"), *week_fields()),
     lookups={"run": RUNS.name},
 )
 _NAMES = (("run", "Run", TEXT), ("fishery", "Fishery", TEXT))
@@ -71,7 +70,7 @@ def _work(scenario: Scenario, findings: Findings) -> Sheets:
         )
         if run["spawners"] is None or not rows or coded:
             raise NoAnswer(f"its spawners, or its rates on {FISHERIES.name}, are missing")
-        fisheries = [Fishery(common.weekly_rates(row), row["lag"]) for row in rows]
+        fisheries = [Fishery(weekly_rates(row), row["lag"]) for row in rows]
         names = [row["fishery"] for row in rows]
         return run, names, reconstruct(run["spawners"], run["peak_week"], run["sd"], fisheries, run["alaska"])
 

@@ -4,9 +4,11 @@ from skeena_xl.model import simulation
 from skeena_xl.sheets.analysis import Analysis, Context, Scenario
 from skeena_xl.sheets.results import Results
 from skeena_xl.sheets.risk import details
+from skeena_xl.sheets.risk.biology_tables import BIOLOGY_TABLES
 from skeena_xl.sheets.risk.building import build_model
 from skeena_xl.sheets.risk.charts import chart_sheet
 from skeena_xl.sheets.risk.checks import check
+from skeena_xl.sheets.risk.plan_tables import PLAN_TABLES
 from skeena_xl.sheets.risk.production import production_table
 from skeena_xl.sheets.risk.settings import SETTINGS
 from skeena_xl.sheets.risk.summary import most_at_risk, summary_table
@@ -37,4 +39,6 @@ def run(scenario: Scenario, context: Context) -> Results:
     )
 
 
-RISK = Analysis("risk model", (SETTINGS, LAKES, RUN_TIMING, HARVEST_RATES, FISHERIES), check, run)
+RISK = Analysis(
+    "risk model", (SETTINGS, LAKES, RUN_TIMING, HARVEST_RATES, FISHERIES), check, run, PLAN_TABLES + BIOLOGY_TABLES
+)

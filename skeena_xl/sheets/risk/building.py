@@ -1,25 +1,56 @@
 """From checked sheets to the model's inputs."""
 
 import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
 
 from skeena_xl.model import inputs, weeks
 from skeena_xl.model.distributions import Uncertain
-from skeena_xl.model.inputs import Benchmarks, Biology, Fishing, Lake, Model, Sampling, SmoltWeight
+from skeena_xl.model.inputs import (
+    Benchmarks,
+    Biology,
+    Change,
+    Correlation,
+    Lake,
+    LifeHistory,
+    Model,
+    Prices,
+    Sampling,
+    SmoltWeight,
+)
 from skeena_xl.sheets.analysis import Scenario
-from skeena_xl.sheets.records import Record, Records
+from skeena_xl.sheets.records import Record
+from skeena_xl.sheets.risk.biology_tables import (
+    ACTS_ON,
+    BEVERTON_HOLT,
+    BIOLOGY_SETTINGS,
+    CHANGES,
+    CORRELATIONS,
+    LAKE_BIOLOGY,
+    OUTPLANTS,
+)
+from skeena_xl.sheets.risk.plan_tables import PLAN_SETTINGS, TIMING_CURVES
+from skeena_xl.sheets.risk.plans import build_fishing, later_fishing, rate, varying
 from skeena_xl.sheets.risk.settings import EACH_YEAR, SETTINGS
-from skeena_xl.sheets.risk.tables import CHANNELS, FISHERIES, HARVEST_RATES, LAKES, RUN_TIMING, SHORTEST_SD
+from skeena_xl.sheets.risk.tables import FISHERIES, LAKES, PR_VALUES, RUN_TIMING, SHORTEST_SD, weekly_rates
 from skeena_xl.workbook.names import fold
+
+_UNKNOWN = Uncertain(math.nan)
 
 
 def build_model(scenario: Scenario, every_lake: bool = False) -> Model:
     """With `every_lake`, lakes that are left out of the simulation but have a curve are there too."""
-    settings, timing = scenario[SETTINGS], scenario[RUN_TIMING]
-    rows = [row for row in scenario[LAKES] if row["include"] or (every_lake and _has_curve(row))]
+    settings = scenario[SETTINGS]
+    rows = [row for row in scenario[LAKES] if row["include"] or (every_lake and has_curve(scenario, row))]
+    per_fish = (row["weight"] * row["price"] for row in map(scenario[FISHERIES].row, inputs.FISHERIES))
     return Model(
-        lakes=tuple(_lake(row, timing.find(row.name)) for row in rows),
-        biology=_biology(settings),
-        fishing=_fishing(scenario),
+        lakes=tuple(_lake(scenario, row) for row in rows),
+        biology=_biology(scenario, [fold(row.name) for row in rows]),
+        fishing=build_fishing(scenario),
+        later_fishing=later_fishing(scenario),
+        prices=Prices(tuple(per_fish), settings["discount_rate"]),
         benchmarks=Benchmarks(
             settings["quasi_extinction_threshold"], settings["prp_share"], settings["smsy_method"] == "exact"
         ),
@@ -28,47 +59,69 @@ def build_model(scenario: Scenario, every_lake: bool = False) -> Model:
     )
 
 
-def _has_curve(row: Record) -> bool:
-    return all(row[column] is not None for column in ("area", "smax", "rmax"))
+def own_values(scenario: Scenario, lake: str) -> dict[str, Any]:
+    """What Lake Biology gives for a lake."""
+    row = scenario[LAKE_BIOLOGY].find(lake)
+    return {key: value for key, value in row.values.items() if value is not None} if row else {}
 
 
-def _varying(row: Record, value: float, prefix: str, low: float, high: float, scale: float = 1) -> Uncertain:
-    return Uncertain(value, row[f"{prefix}distribution"], scale * (row[f"{prefix}spread"] or 0), low, high)
+def has_curve(scenario: Scenario, row: Record) -> bool:
+    return "ln_alpha" in own_values(scenario, row.name) or all(row[column] is not None for column in PR_VALUES)
 
 
-def _rate(row: Record, column: str = "rate", prefix: str = "") -> Uncertain:
-    return _varying(row, row[column], prefix, 0, 1)
-
-
-def _lake(row: Record, timing: Record | None) -> Lake:
-    peak = sd = Uncertain(math.nan)  # only a lake that is not simulated can lack its timing
+def _lake(scenario: Scenario, row: Record) -> Lake:
+    own, timing = own_values(scenario, row.name), scenario[RUN_TIMING].find(row.name)
+    peak = sd = _UNKNOWN  # only a lake that is not simulated can lack its timing
     if timing:
-        peak = _varying(timing, weeks.position(timing["peak_week"]), "peak_", -math.inf, math.inf)
-        sd = _varying(timing, timing["sd"], "sd_", SHORTEST_SD, math.inf)
+        peak = varying(timing, weeks.position(timing["peak_week"]), "peak_", -math.inf, math.inf)
+        sd = varying(timing, timing["sd"], "sd_", SHORTEST_SD, math.inf)
+    if "ln_alpha" in own:
+        smax, rmax = Uncertain(1 / own["beta"]), _UNKNOWN
+    else:
+        smax, rmax = (varying(row, row[key], f"{key}_", 0, math.inf, scale=row[key]) for key in ("smax", "rmax"))
+    measured = weekly_rates(curve) if (curve := scenario[TIMING_CURVES].find(row.name)) else {}
     return Lake(
         name=row.name,
         stream=fold(row.name),
-        area=row["area"],
-        smax=_varying(row, row["smax"], "smax_", 0, math.inf, scale=row["smax"]),
-        rmax=_varying(row, row["rmax"], "rmax_", 0, math.inf, scale=row["rmax"]),
+        area=row["area"] or math.nan,
+        smax=smax,
+        rmax=rmax,
+        life=_life_history(scenario, own),
         starting_recruits=row["starting_recruits"] or 0.0,
         prp=row["prp"],
         peak=peak,
         timing_sd=sd,
-        fsc_exposure=row["fsc_exposure"],
-        essr_exposure=row["essr_exposure"],
-        terminal_fsc=_rate(row, "terminal_fsc", "terminal_fsc_"),
+        exposure=(row["fsc_exposure"], row["essr_exposure"], own.get("recreational_exposure", 1.0)),
+        terminal_fsc=rate(row, "terminal_fsc", "terminal_fsc_"),
         enhanced_share=row["enhanced_share"],
         channel_need=row["channel_need"] or 0.0,
+        timing_curve=tuple(measured.get(week, 0) / sum(measured.values()) for week in weeks.STAT_WEEKS if measured),
     )
 
 
-def _biology(settings: Records) -> Biology:
-    def up_to(name: str, high: float) -> Uncertain:
-        return _varying(settings.row(name), settings[name], "", 0, high)
+def _life_history(scenario: Scenario, own: dict[str, Any]) -> LifeHistory:
+    settings, biology = scenario[SETTINGS], scenario[BIOLOGY_SETTINGS]
+    four, six = (own.get(age, settings[age]) for age in ("age_4", "age_6"))
+    survival, factor = own.get("survival", settings["smolt_survival"]), settings["smolt_weight_factor"]
+    en_route = rate(scenario[PLAN_SETTINGS].row("en_route_mortality"), "value")
+    life = LifeHistory(
+        sigma=own.get("sigma", settings["recruitment_sigma"]),
+        survival=varying(settings.row("smolt_survival"), survival, "", 0, 1, survival / settings["smolt_survival"]),
+        weight_factor=varying(settings.row("smolt_weight_factor"), factor, "", 0, math.inf),
+        age_4=varying(settings.row("age_4"), four, "", 0, 1 - six),
+        age_6=varying(settings.row("age_6"), six, "", 0, 1 - four),
+        beverton_holt=own.get("curve", biology["curve"]) == BEVERTON_HOLT,
+        ln_alpha=own.get("ln_alpha"),
+        depensation=own.get("depensation", biology["depensation"]),
+        en_route=replace(en_route, value=own.get("en_route", en_route.value)),
+    )
+    # A fitted sigma already holds all the scatter from egg to adult.
+    return replace(life, survival=Uncertain(1), weight_factor=Uncertain(1)) if "ln_alpha" in own else life
 
+
+def _biology(scenario: Scenario, streams: list[str]) -> Biology:
+    settings = scenario[SETTINGS]
     return Biology(
-        sigma=settings["recruitment_sigma"],
         recruitment_distribution=settings["recruitment_distribution"],
         curve_is_mean=settings["curve_is"] == "mean",
         weight=SmoltWeight(
@@ -76,28 +129,34 @@ def _biology(settings: Records) -> Biology:
             slope=settings["smolt_weight_slope"],
             lightest=settings["smolt_weight_min"],
             heaviest=settings["smolt_weight_max"],
-            factor=up_to("smolt_weight_factor", math.inf),
             fixed_at_smax=settings["smolt_weight_at"] == "Smax",
         ),
-        survival=up_to("smolt_survival", 1),
         survival_each_year=settings["survival_drawn"] == EACH_YEAR,
-        age_4=up_to("age_4", 1 - settings["age_6"]),
-        age_6=up_to("age_6", 1 - settings["age_4"]),
         extirpation_threshold=settings["extirpation_threshold"],
+        correlation=_correlation(scenario, streams),
+        changes=tuple(
+            _change(row, scenario[BIOLOGY_SETTINGS]["outplant_fry_per_spawner"]) for row in scenario[CHANGES]
+        ),
     )
 
 
-def _fishing(scenario: Scenario) -> Fishing:
-    settings, fisheries = scenario[SETTINGS], scenario[FISHERIES]
-    return Fishing(
-        alaska=_rate(fisheries.row("Alaska")),
-        weekly=tuple((row["week"], _rate(row)) for row in scenario[HARVEST_RATES]),
-        timing_offset=settings["timing_offset"],
-        river_fsc=_rate(fisheries.row("In-river FSC")),
-        river_essr=_rate(fisheries.row("In-river ESSR")),
-        terminal_essr=_rate(fisheries.row("Terminal ESSR")),
-        channel_essr=_rate(fisheries.row(CHANNELS)),
-        rates_each_year=settings["harvest_rates_drawn"] == EACH_YEAR,
-        value_per_fish=tuple(row["weight"] * row["price"] for row in map(fisheries.row, inputs.FISHERIES)),
-        discount_rate=settings["discount_rate"],
-    )
+def _change(row: Record, fry_per_spawner: float) -> Change:
+    amount = row["amount"] / fry_per_spawner if row["kind"] == OUTPLANTS else row["amount"]
+    acts_on: Any = ACTS_ON[row["kind"]]
+    return Change(acts_on, amount, row["first_year"], row["ramp"], row["last_year"], row["lake"] and fold(row["lake"]))
+
+
+def _correlation(scenario: Scenario, included: list[str]) -> Correlation:
+    settings, given = scenario[BIOLOGY_SETTINGS], scenario[CORRELATIONS]
+    plain = Correlation(settings["recruitment_correlation"], settings["recruitment_autocorrelation"])
+    pairs = {(fold(row.name), fold(key[1:])): row[key] for row in given for key in given.others if row[key] is not None}
+    if not pairs and plain.among_lakes >= 0:
+        return plain
+    streams = sorted({*included, *(stream for pair in pairs for stream in pair)})
+    matrix = np.full((len(streams),) * 2, plain.among_lakes)
+    for (first, second), value in pairs.items():
+        matrix[streams.index(first), streams.index(second)] = matrix[streams.index(second), streams.index(first)] = (
+            value
+        )
+    np.fill_diagonal(matrix, 1)
+    return replace(plain, streams=tuple(streams), matrix=tuple(map(tuple, matrix.tolist())))

@@ -88,7 +88,7 @@ def _lake_fan(simulation: Simulation, lake: int) -> Chart:
     return fan(f"{model.lakes[lake].name}: spawners", range(years), simulation.percentiles[:, lake], lines)
 
 
-def fan(title: str, years: Sequence[int], percentiles: Array, over: Sequence[Series]) -> Chart:
+def fan(title: str, years: Sequence[int] | Array, percentiles: Array, over: Sequence[Series]) -> Chart:
     """Bands between the 5th, 25th, 75th and 95th percentiles, stacked on a clear one, and the median."""
     p5, p25, median, p75, p95 = np.maximum(percentiles, _FEWEST_DRAWN)
     series = [

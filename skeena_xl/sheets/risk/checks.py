@@ -10,13 +10,15 @@ from skeena_xl.problems import nearest
 from skeena_xl.sheets.analysis import Scenario
 from skeena_xl.sheets.findings import Cell, Findings
 from skeena_xl.sheets.records import Records
-from skeena_xl.sheets.risk.building import build_model
+from skeena_xl.sheets.risk import extra_checks
+from skeena_xl.sheets.risk.building import build_model, own_values
+from skeena_xl.sheets.risk.plan_tables import PLAN_SETTINGS
+from skeena_xl.sheets.risk.plans import rate
 from skeena_xl.sheets.risk.settings import SETTINGS
-from skeena_xl.sheets.risk.tables import CHANNELS, FISHERIES, HARVEST_RATES, LAKES, RUN_TIMING
+from skeena_xl.sheets.risk.tables import FISHERIES, HARVEST_RATES, LAKES, PR_VALUES, RUN_TIMING
 
 MOST_LAKE_YEAR_TRIALS = 400_000_000
 MOST_LAKE_TRIALS = 4_000_000  # the Trials sheet has a cell for each
-_AGE_TOLERANCE = 0.0015  # three shares, each rounded to three places
 _NARROWED = 0.9
 _IMPLAUSIBLE_LN_ALPHA = 4.6  # 100 recruits a spawner
 
@@ -24,9 +26,12 @@ _IMPLAUSIBLE_LN_ALPHA = 4.6  # 100 recruits a spawner
 def check(scenario: Scenario, findings: Findings) -> None:
     _check_settings(scenario[SETTINGS], findings)
     _check_lakes(scenario[LAKES], scenario[RUN_TIMING], findings)
+    _check_curves(scenario, findings)
+    extra_checks.check_sheets(scenario, findings)
     _check_size(scenario[SETTINGS], scenario[LAKES], findings)
     if not findings.problems:
         model = build_model(scenario)
+        extra_checks.check_model(scenario, model, findings)
         _warn_of_unlisted_weeks(scenario[HARVEST_RATES], findings)
         _warn_of_productivity(scenario[LAKES], model, findings)
         for cell, subject, given in _varying_inputs(scenario, model):
@@ -39,11 +44,9 @@ def check(scenario: Scenario, findings: Findings) -> None:
 
 
 def _check_settings(settings: Records, findings: Findings) -> None:
-    ages = [settings[f"age_{age}"] for age in (4, 5, 6)]
-    if None not in ages and abs(sum(ages) - 1) > _AGE_TOLERANCE:
-        terms = " + ".join(f"{share:g}" for share in ages)
-        message = f"the shares at ages 4, 5 and 6 sum to {sum(ages):g} ({terms}). Make them sum to 1."
-        findings.refuse(settings.row("age_4").cell("value"), message)
+    extra_checks.check_ages(
+        [settings[f"age_{age}"] for age in (4, 5, 6)], settings.row("age_4").cell("value"), findings
+    )
     lightest, heaviest = settings["smolt_weight_min"], settings["smolt_weight_max"]
     if lightest and heaviest and lightest > heaviest:
         message = f"smolt_weight_min is {lightest:g}, above smolt_weight_max of {heaviest:g}. Lower it."
@@ -66,6 +69,16 @@ def _check_lakes(lakes: Records, timing: Records, findings: Findings) -> None:
         findings.warn(row.cell("lake"), f'"{row.name}" is not on {LAKES.name}, so this row is not used.')
     if len(lakes) and all(lake.get("include") is False for lake in lakes):
         findings.refuse(next(iter(lakes)).cell("include"), "no lake is included. Set Include to yes for one.")
+
+
+def _check_curves(scenario: Scenario, findings: Findings) -> None:
+    for lake in scenario[LAKES]:
+        if lake.get("include") is not False and not {"ln_alpha", "beta"} & own_values(scenario, lake.name).keys():
+            for field in (
+                each for each in LAKES.columns if each.key in PR_VALUES and lake.values.get(each.key, 0) is None
+            ):
+                message = f"{field.label} for {lake.name} is blank, but is needed. Type {field.kind.describe()}."
+                findings.refuse(lake.cell(field.key), message)
 
 
 def _check_size(settings: Records, lakes: Records, findings: Findings) -> None:
@@ -99,34 +112,28 @@ def _warn_of_productivity(lakes: Records, model: Model, findings: Findings) -> N
             findings.warn(cell, f"{start}: it cannot replace itself, so it has no Smsy and no terminal surplus.")
         elif ln_alpha > _IMPLAUSIBLE_LN_ALPHA:
             findings.warn(cell, f"{start}, far above any sockeye stock. Is Rmax in tonnes, and Smax in fish?")
-        elif ln_alpha > APPROXIMATION_LIMIT and not model.benchmarks.exact_smsy:
+        elif ln_alpha > APPROXIMATION_LIMIT and not (model.benchmarks.exact_smsy or lake.life.beverton_holt):
             findings.warn(cell, f"{start}, beyond the report's formula for Smsy, so the exact one is used.")
 
 
 def _varying_inputs(scenario: Scenario, model: Model) -> Iterator[tuple[Cell, str, Uncertain]]:
-    biology, fishing = model.biology, model.fishing
-    by_table = {
-        SETTINGS: [
-            ("smolt_weight_factor", biology.weight.factor),
-            ("smolt_survival", biology.survival),
-            ("age_4", biology.age_4),
-            ("age_6", biology.age_6),
-        ],
-        FISHERIES: [
-            ("Alaska", fishing.alaska),
-            ("In-river FSC", fishing.river_fsc),
-            ("In-river ESSR", fishing.river_essr),
-            ("Terminal ESSR", fishing.terminal_essr),
-            (CHANNELS, fishing.channel_essr),
-        ],
-        HARVEST_RATES: fishing.weekly,
-    }
-    for table, inputs in by_table.items():
-        for name, given in inputs:
-            row = scenario[table].row(name)
+    for table in (FISHERIES, HARVEST_RATES):
+        for row in (each for each in scenario[table] if "rate" in each.values):
+            given = dict(model.fishing.weekly).get(row.get("week"), rate(row))
             yield row.cell("spread"), row.name, given
+    settings, en_route = scenario[SETTINGS], scenario[PLAN_SETTINGS].row("en_route_mortality")
     for lake in model.lakes:
-        row, timing = scenario[LAKES].row(lake.name), scenario[RUN_TIMING].row(lake.name)
+        row, timing, life = scenario[LAKES].row(lake.name), scenario[RUN_TIMING].row(lake.name), lake.life
+        whose = f" for {lake.name}" * bool(own_values(scenario, lake.name))
+        shared = {
+            "smolt_weight_factor": life.weight_factor,
+            "smolt_survival": life.survival,
+            "age_4": life.age_4,
+            "age_6": life.age_6,
+        }
+        for name, given in shared.items():
+            yield settings.row(name).cell("spread"), name + whose, given
+        yield en_route.cell("spread"), en_route.name + whose, life.en_route
         yield row.cell("smax_spread"), f"Smax for {lake.name}", lake.smax
         yield row.cell("rmax_spread"), f"Rmax for {lake.name}", lake.rmax
         yield row.cell("terminal_fsc_spread"), f"the terminal FSC rate for {lake.name}", lake.terminal_fsc

@@ -3,7 +3,7 @@
 import numpy as np
 
 from skeena_xl.model.arrays import Array
-from skeena_xl.model.inputs import FISHERIES
+from skeena_xl.model.inputs import TERMINAL_FSC
 from skeena_xl.model.simulation import PERCENTILES, Simulation
 from skeena_xl.sheets.results import COUNT, DOLLARS, SHARE, TEXT, YEAR, Column, ResultTable, distinct_keys
 from skeena_xl.sheets.risk.summary import ZONE_KEYS, zone_labels
@@ -11,10 +11,12 @@ from skeena_xl.sheets.risk.summary import ZONE_KEYS, zone_labels
 
 def catch_and_value_table(simulation: Simulation) -> ResultTable:
     outcomes, names = simulation.outcomes, [lake.name for lake in simulation.model.lakes]
+    fisheries = simulation.model.fisheries
     catch = outcomes.lake_catch.sum(axis=-1) / outcomes.trials
     value = outcomes.lake_value.sum(axis=-1) / outcomes.trials
     returns = outcomes.mean_return.mean(axis=1)
     reaching = outcomes.mean_spawners.mean(axis=1) + catch[::-1].cumsum(axis=0)[::-1]
+    reaching[: fisheries.index(TERMINAL_FSC)] += outcomes.mean_lost.mean(axis=1)
 
     def figures(catch: Array, reaching: Array, returns: Array, value: Array) -> list[Column]:
         with np.errstate(invalid="ignore"):  # where no fish arrive there is no rate
@@ -31,13 +33,13 @@ def catch_and_value_table(simulation: Simulation) -> ResultTable:
         return np.concatenate([by_fishery, by_fishery.sum(axis=-1, keepdims=True)], axis=-1)
 
     columns = [
-        Column("lake", "Lake", TEXT, [name for name in names for _ in FISHERIES]),
-        Column("fishery", "Fishery", TEXT, list(FISHERIES) * len(names)),
+        Column("lake", "Lake", TEXT, [name for name in names for _ in fisheries]),
+        Column("fishery", "Fishery", TEXT, list(fisheries) * len(names)),
         *figures(catch, reaching, returns, value),
     ]
     all_reaching = np.append(reaching.sum(axis=1), returns.sum())
     totals = [
-        Column("fishery", "All lakes together", TEXT, [*FISHERIES, "All fisheries"]),
+        Column("fishery", "All lakes together", TEXT, [*fisheries, "All fisheries"]),
         *figures(with_total(catch), all_reaching, returns.sum(), with_total(value)),
     ]
     about = (
@@ -65,12 +67,14 @@ def trajectories_table(simulation: Simulation) -> ResultTable:
 
 def trials_table(simulation: Simulation) -> ResultTable:
     outcomes, names = simulation.outcomes, [lake.name for lake in simulation.model.lakes]
-    by_fishery = zip(distinct_keys(FISHERIES, "catch_"), FISHERIES, outcomes.catch, strict=True)
+    fisheries, loses = simulation.model.fisheries, simulation.model.loses_fish_en_route
+    by_fishery = zip(distinct_keys(fisheries, "catch_"), fisheries, outcomes.catch, strict=True)
     by_lake = zip(distinct_keys(names, "spawners_y15_"), names, outcomes.spawners, strict=True)
     columns = [
         Column("trial", "Trial", YEAR, np.arange(1, outcomes.trials + 1)),
         Column("mean_return", "Mean return", COUNT, outcomes.mean_return.sum(axis=0)),
         *(Column(key, f"Mean catch, {name}", COUNT, values) for key, name, values in by_fishery),
+        *[Column("mean_lost", "Mean deaths en route", COUNT, outcomes.mean_lost.sum(axis=0))] * loses,
         Column("mean_spawners", "Mean spawners", COUNT, outcomes.mean_spawners.sum(axis=0)),
         Column("value_y15", "Value to year 15", DOLLARS, outcomes.value[0].sum(axis=0)),
         Column("value_y25", "Value to year 25", DOLLARS, outcomes.value[1].sum(axis=0)),
@@ -79,5 +83,5 @@ def trials_table(simulation: Simulation) -> ResultTable:
                outcomes.quasi_extinct.sum(axis=0)),
         *(Column(key, f"{name} spawners, year 15", COUNT, values) for key, name, values in by_lake),
     ]  # fmt: skip
-    about = "Means are for all lakes together, over years 0-15: the return equals the catches plus the spawners."
+    about = "Means are of all lakes, over years 0-15: the return equals catches, spawners and any deaths."
     return ResultTable("Trials", "one row for each simulated future", about, columns)

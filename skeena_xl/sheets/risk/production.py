@@ -22,6 +22,8 @@ def production_table(scenario: Scenario) -> ResultTable:
         return np.array([row[column] for row in rows], dtype=float)
 
     area, observed, females = given("area"), given("observed_smolts"), points.smax * _FEMALE_SHARE
+    rmax = np.array([lake.rmax.value for lake in model.lakes])  # none for a lake with a fitted curve
+    on_ricker = np.where([lake.life.beverton_holt or lake.life.ln_alpha is not None for lake in model.lakes], np.nan, 1)
 
     def capacity(word: str, rmax: Array) -> list[Column]:
         kilograms = rmax * _KG_PER_TONNE
@@ -29,7 +31,7 @@ def production_table(scenario: Scenario) -> ResultTable:
             Column(f"rmax_{word}_t", f"Rmax, {word} (t)", TWO_PLACES, rmax),
             Column(f"rmax_{word}_kg_ha", f"Rmax, {word} (kg/ha)", TWO_PLACES, kilograms / area),
             Column(f"ricker_a_{word}", f"Ricker a, {word} (kg/female)", TWO_PLACES,
-                   ricker.alpha_from_peak(females, kilograms)),
+                   on_ricker * ricker.alpha_from_peak(females, kilograms)),
             Column(f"pct_of_{word}", f"Percent of {word} capacity", COUNT, 100 * observed / rmax),
         ]  # fmt: skip
 
@@ -40,10 +42,10 @@ def production_table(scenario: Scenario) -> ResultTable:
         Column("smax", "Smax", COUNT, points.smax),
         Column("observed_smolt_t", "Observed smolt biomass (t)", TWO_PLACES, observed),
         *capacity("unadjusted", given("rmax_unadjusted")),
-        *capacity("adjusted", given("rmax")),
-        Column("ricker_b", "Ricker b (ha/female)", SHARE, area / females),
+        *capacity("adjusted", rmax),
+        Column("ricker_b", "Ricker b (ha/female)", SHARE, on_ricker * area / females),
         Column("estimated_spawners", "Spawners that give the observed smolts", COUNT,
-               points.smax * ricker.share_of_smax(observed / given("rmax"))),
+               points.smax * ricker.share_of_smax(on_ricker * observed / rmax)),
         Column("smolt_weight_g", "Smolt weight at Smax (g)", TWO_PLACES, points.smolt_weight),
         Column("ln_alpha", "Adult ln(alpha)", SHARE, points.ln_alpha),
         Column("prp", "PRP", COUNT, points.prp),
@@ -54,7 +56,7 @@ def production_table(scenario: Scenario) -> ResultTable:
         Column("sgen", "Sgen", COUNT, points.sgen),
     ]  # fmt: skip
     about = (
-        "As the report's Table 6 and Appendix Table 7, for every lake that has an area, Smax and Rmax. "
+        "As the report's Table 6 and Appendix Table 7, for every lake that has a curve. "
         "Percent of capacity is observed smolt biomass over Rmax."
     )
     return ResultTable("Production", "capacity and reference points", about, columns, key_figures=("prp", "smsy"))

@@ -12,7 +12,7 @@ from skeena_xl.sheets import palette
 from skeena_xl.sheets.results import COUNT, SHARE, SIGNED_PERCENT, TEXT, YEAR, Column, ResultTable
 
 ZONE_KEYS = ("p_below_100", "p_100_to_prp", "p_prp_to_smsy", "p_above_smsy")
-_KEY_FIGURES = ("iucn_category", "median_escapement_y15", "p_quasi_extinct_100y", "p_decline_30", "mean_catch")
+KEY_FIGURES = ("iucn_category", "median_escapement_y15", "p_quasi_extinct_100y", "p_decline_30", "mean_catch")
 _MOST_AT_RISK = 5
 
 
@@ -49,6 +49,8 @@ def summary_columns(model: Model, points: ReferencePoints, outcomes: Outcomes) -
             COUNT,
             outcomes.lake_catch.sum(axis=(0, 2)) / outcomes.trials,
         ),
+        *[Column("mean_lost", "Mean deaths en route", COUNT, outcomes.mean_lost.mean(axis=1))]
+        * model.loses_fish_en_route,
         Column("mean_spawners", "Mean spawners, years 0-15", COUNT, outcomes.mean_spawners.mean(axis=1)),
         Column("last_year", "Last year of the run", YEAR, [model.years] * len(model.lakes)),
         *(
@@ -95,7 +97,7 @@ def summary_table(model: Model, points: ReferencePoints, outcomes: Outcomes) -> 
         "(a P of 0 means under about 3 / trials). VU, EN and CR mark median declines of 30, 50 and 80%."
     )
     return ResultTable(
-        "Summary", "the projected status of each lake", about, columns, fills=fills, key_figures=_KEY_FIGURES
+        "Summary", "the projected status of each lake", about, columns, fills=fills, key_figures=KEY_FIGURES
     )
 
 

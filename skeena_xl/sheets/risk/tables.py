@@ -1,10 +1,15 @@
 """The Lakes, Run Timing, Harvest Rates and Fisheries sheets."""
 
+from dataclasses import replace
+
 from skeena_xl.model.distributions import DISTRIBUTIONS
+from skeena_xl.model.weeks import STAT_WEEKS, dates_of
 from skeena_xl.sheets.declaration import SPREAD_MEANING, Entry, Field, Table, variation
 from skeena_xl.sheets.kinds import FISH, RATE, Number, Text, Week, YesNo
+from skeena_xl.sheets.records import Record
 
 MOST_LAKES = 500
+PR_VALUES = ("area", "smax", "rmax")
 CHANNELS = "Channel ESSR"
 LAKE = Field("lake", "Lake", Text(), "The lake's name, the same on every sheet.")
 WEEK = Field("week", "Stat week", Week(), "Month, then week of the month: 73 is the third week of July.",
@@ -52,6 +57,7 @@ LAKES = Table(
               "From juvenile surveys. Used only for percent of capacity.", None, "t", "printed"),
     ),
     in_use=lambda row: row.get("include") is not False,
+    needed_unless=PR_VALUES,  # Lake Biology gives a fitted curve
     most_rows=MOST_LAKES,
 )
 
@@ -109,9 +115,25 @@ FISHERIES = Table(
         _fishery("Area 3/4/5", None, 1.5, "printed", "Its weekly rates are on Harvest Rates."),
         _fishery("In-river FSC", 0.07, 0.0, "inferred", "Rate x the lake's exposure. FSC fish are not sold."),
         _fishery("In-river ESSR", 0.0, 1.0, "assumed", "Rate x the lake's exposure."),
+        replace(_fishery("Recreational", 0.0, 0.0, "assumed", "In the river. The report left it out."), optional=True),
         _fishery("Terminal FSC", None, 0.0, "assumed", "Each lake's rate is on Lakes."),
         _fishery("Terminal ESSR", 0.25, 0.75, "printed", "Takes its rate of the fish above Smsy."),
         _fishery(CHANNELS, 0.75, None, "printed",
                  "Then this rate of enhanced fish above the channels' need. Counted with Terminal ESSR."),
     ),
 )  # fmt: skip
+
+
+def week_fields() -> tuple[Field, ...]:
+    """A column for each week's harvest rate. Any may be absent."""
+    return tuple(
+        Field(
+            f"week_{week}", f"Week {week}", RATE, f"Rate, {dates_of(week)}.", None, aliases=(str(week),), observed=True
+        )
+        for week in STAT_WEEKS
+    )
+
+
+def weekly_rates(row: Record) -> dict[int, float]:
+    """The weeks that are filled in."""
+    return {week: row[f"week_{week}"] for week in STAT_WEEKS if row.get(f"week_{week}") is not None}

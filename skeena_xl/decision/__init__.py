@@ -1,0 +1,1 @@
+"""Comparison, rebuilding, hindcast, search and sensitivity. Built on the model; knows no workbook."""

@@ -1,0 +1,105 @@
+"""The rebuilding sheets."""
+
+import numpy as np
+
+from skeena_xl.decision.rebuilding import recovery, simulated_prp
+from skeena_xl.model.arrays import Array
+from skeena_xl.model.inputs import STATUS_YEAR
+from skeena_xl.model.reference import reference_points
+from skeena_xl.sheets import plots
+from skeena_xl.sheets.analysis import Analysis, Context, Scenario
+from skeena_xl.sheets.declaration import setting, settings_table
+from skeena_xl.sheets.findings import Findings
+from skeena_xl.sheets.kinds import Choice, Number
+from skeena_xl.sheets.results import COUNT, PERCENT, SHARE, TEXT, TWO_PLACES, ChartSheet, Column, Results, ResultTable
+from skeena_xl.sheets.risk.analysis import RISK
+from skeena_xl.sheets.risk.building import build_model
+from skeena_xl.sheets.risk.settings import MOST_YEARS, SETTINGS
+
+_BENCHMARKS = ("PRP", "Sgen", "Smsy")
+
+# fmt: off
+REBUILDING_SETTINGS = settings_table(
+    "Rebuilding Settings",
+    "What counts as recovery. Delete this sheet to leave the rebuilding analysis out.",
+    setting("recovery_benchmark", Choice(_BENCHMARKS), "Smsy",
+            "A lake has recovered once its five-year mean of spawners reaches this.", source="assumed"),
+    setting("recovery_years", Number(1, MOST_YEARS, whole=True), STATUS_YEAR,
+            "The deadline, for recovery and for the simulated PRP: three generations.", "years", "printed"),
+    setting("prp_probability", Number(0.01, 0.99, share=True), 0.9,
+            "The simulated PRP reaches Smsy by the deadline, unfished, with this probability.", source="printed"),
+)
+# fmt: on
+
+
+def _check(scenario: Scenario, findings: Findings) -> None:
+    deadline, years = scenario[REBUILDING_SETTINGS]["recovery_years"], scenario[SETTINGS]["years"]
+    if deadline and years and deadline > years:
+        cell = scenario[REBUILDING_SETTINGS].row("recovery_years").cell("value")
+        findings.refuse(cell, f"recovery_years is {deadline}, but the run ends at year {years}. Lower it.")
+
+
+def _run(scenario: Scenario, context: Context) -> Results:
+    settings, model = scenario[REBUILDING_SETTINGS], build_model(scenario)
+    points, which = reference_points(model), _BENCHMARKS.index(settings["recovery_benchmark"])
+    benchmark, deadline = (points.prp, points.sgen, points.smsy)[which], settings["recovery_years"]
+    fished, unfished = (years[which] for years in recovery(model, context))
+    found = simulated_prp(model, deadline, settings["prp_probability"], context)
+
+    def chances(suffix: str, words: str, years: Array) -> list[Column]:
+        known = np.where(np.isnan(benchmark), np.nan, 1)
+        median = np.quantile(years, 0.5, axis=1, method="lower").astype(float)
+        return [
+            Column(
+                f"p_recovered{suffix}",
+                f"P(recovered by year {deadline}){words}",
+                SHARE,
+                known * (years <= deadline).mean(axis=1),
+            ),
+            Column(
+                f"p_ever_recovered{suffix}",
+                f"P(recovered by year {model.years}){words}",
+                SHARE,
+                known * np.isfinite(years).mean(axis=1),
+            ),
+            Column(
+                f"years_to_recover{suffix}",
+                f"Median years to recover{words}",
+                COUNT,
+                np.where(np.isinf(median), np.nan, median),
+            ),
+        ]
+
+    columns = [
+        Column("lake", "Lake", TEXT, [lake.name for lake in model.lakes]),
+        Column("benchmark", settings["recovery_benchmark"], COUNT, benchmark),
+        *chances("", "", fished),
+        *chances("_unfished", ", unfished", unfished),
+        Column("prp", "PRP in use", COUNT, points.prp),
+        Column("simulated_prp", "Simulated PRP", COUNT, found),
+        Column("simulated_prp_share", "As a share of Smax", PERCENT, found / points.smax),
+        Column("simulated_prp_ratio", "Simulated PRP / 10% of Smax", TWO_PLACES, found / (0.1 * points.smax)),
+    ]
+    about = (
+        "Blank years mean that most trials never recover. The simulated PRP is the escapement that reaches Smsy in "
+        f"some year up to {deadline}, unfished, with probability {settings['prp_probability']:.0%}."
+    )
+    table = ResultTable(
+        "Rebuilding",
+        "recovery, and the PRP by simulation",
+        about,
+        columns,
+        key_figures=("p_recovered", "simulated_prp"),
+    )
+    rows = [row | {"report": 0.1} for row in table.frame.to_dict("records")]
+    recovered = {"p_recovered": "Under this plan", "p_recovered_unfished": "Unfished"}
+    charts = [
+        plots.by_name(f"Recovery by year {deadline}", ("Lake", "Probability"), rows, "lake", recovered,
+                      y_format="0.0", y_range=(0, 1)),
+        plots.by_name("The PRP by simulation", ("Lake", "Share of Smax"), rows, "lake",
+                      {"simulated_prp_share": "Simulated", "report": "The report's"}, y_format=PERCENT),
+    ]  # fmt: skip
+    return Results([table, ChartSheet("Rebuilding Charts", "recovery and the PRP", "From Rebuilding.", charts)])
+
+
+REBUILDING = Analysis("rebuilding", (REBUILDING_SETTINGS,), _check, _run, needs=(RISK,))

@@ -1,0 +1,84 @@
+"""The optional sheets that extend the biology. Absent or empty, they change nothing."""
+
+from skeena_xl.sheets.declaration import Field, Table, setting, settings_table
+from skeena_xl.sheets.kinds import FISH, POSITIVE, RATE, Choice, Number, Text
+from skeena_xl.sheets.risk.plan_tables import RUN_YEAR
+from skeena_xl.sheets.risk.tables import LAKE, LAKES, MOST_LAKES
+
+BEVERTON_HOLT, OUTPLANTS = "Beverton-Holt", "fry outplants"
+ACTS_ON = {
+    "productivity": "productivity",
+    "fertilisation": "productivity",
+    "spawning habitat": "capacity",
+    OUTPLANTS: "spawners",
+}
+_CURVE = Choice(("Ricker", BEVERTON_HOLT))
+_CORRELATION = Number(-1, 1, number_format="0.00")
+
+# fmt: off
+BIOLOGY_SETTINGS = settings_table(
+    "Biology Settings",
+    "Additions to the report's biology for every lake, all off as shipped.",
+    setting("recruitment_correlation", _CORRELATION, 0.0,
+            "Between any two lakes' recruitment deviations, unless Correlations gives one.", source="assumed"),
+    setting("recruitment_autocorrelation", Number(-0.99, 0.99, number_format="0.00"), 0.0,
+            "Between one year's deviation and the next. Their SD stays at sigma.", source="assumed"),
+    setting("depensation", FISH, 0.0, "The spawners at which only half of them succeed. 0 is none.", "spawners",
+            "assumed"),
+    setting("curve", _CURVE, "Ricker", "Beverton-Holt has the same slope at zero, and levels off at Rmax.",
+            source="printed"),
+    setting("outplant_fry_per_spawner", POSITIVE, 233.0, "The outplanted fry that equal one spawner's.",
+            source="derived"),
+)
+
+LAKE_BIOLOGY = Table(
+    "Lake Biology",
+    "One lake's own values. A blank keeps the value for every lake. ln alpha and beta replace Area, Smax and Rmax.",
+    (LAKE,),
+    (
+        Field("curve", "Curve", _CURVE, "The shape of its stock-recruit curve.", None),
+        Field("ln_alpha", "ln alpha", Number(-5, 6), "From a fit of adult recruits to spawners of both sexes.", None),
+        Field("beta", "Beta", Number(1e-10, 1, number_format="0.000E+00"), "From that fit, per fish.", None),
+        Field("sigma", "Sigma", Number(0, 3), "SD of its recruitment deviations. Needed with ln alpha.", None),
+        *(Field(f"age_{age}", f"Age {age}", RATE, "Mean share of a brood. Give all three.", None) for age in (4, 5, 6)),
+        Field("survival", "Smolt survival", Number(0, 1, above_low=True, share=True),
+              "Its spread keeps the same proportion as on Settings.", None),
+        Field("depensation", "Depensation", FISH, "The spawners at which only half succeed.", None, "spawners"),
+        Field("en_route", "En-route mortality", RATE, "Share that dies on the way.", None),
+        Field("recreational_exposure", "Recreational exposure", RATE, "Share of the run that meets anglers.", 1.0),
+    ),
+    may_be_empty=True,
+    lookups={"lake": LAKES.name},
+)
+
+CORRELATIONS = Table(
+    "Correlations",
+    "A matrix of recruitment correlations: list lakes down the side and as further headers. Half of it is enough.",
+    (LAKE,), (),
+    others=Field("", "A lake's name", _CORRELATION, "Blank: the mirror cell, or else recruitment_correlation.", None),
+    most_rows=MOST_LAKES,
+    may_be_empty=True,
+    lookups={"lake": LAKES.name},
+)
+
+CHANGES = Table(
+    "Changes",
+    "Productivity trends, regime shifts and restoration, by brood year. Reference points stay as they are today.",
+    (Field("name", "Name", Text(), "Any name."),),
+    (
+        Field("amount", "Amount", Number(share=True), "A multiplier, such as 0.7 or 1.5; for outplants, fry a year."),
+        Field("kind", "Kind", Choice(tuple(ACTS_ON)),
+              "Productivity and fertilisation multiply recruits. Spawning habitat multiplies Smax and Rmax together."),
+        Field("lake", "Lake", Text(), "Blank: every lake.", None),
+        Field("first_year", "From year", RUN_YEAR, "The first brood year affected."),
+        Field("ramp", "Ramp", RUN_YEAR, "Years taken to reach the amount: 0 for a shift, more for a trend.", 0,
+              "years"),
+        Field("last_year", "Until year", RUN_YEAR, "The last brood year affected. Blank: for good.", None),
+    ),
+    may_be_empty=True,
+    may_have_totals=False,
+    lookups={"lake": LAKES.name},
+)
+# fmt: on
+
+BIOLOGY_TABLES = (BIOLOGY_SETTINGS, LAKE_BIOLOGY, CORRELATIONS, CHANGES)

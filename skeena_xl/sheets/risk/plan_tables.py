@@ -1,0 +1,72 @@
+"""The optional sheets that extend the fishing plan. Absent or empty, they change nothing."""
+
+from dataclasses import replace
+
+from skeena_xl.model.inputs import RIVER_FISHERIES
+from skeena_xl.sheets.declaration import SPREAD_MEANING, Field, Table, setting, settings_table
+from skeena_xl.sheets.kinds import FISH, RATE, Choice, Number, Text, YesNo
+from skeena_xl.sheets.risk.settings import MOST_YEARS
+from skeena_xl.sheets.risk.tables import LAKE, LAKES, week_fields
+
+RUN_YEAR = Number(0, MOST_YEARS, whole=True)
+_CV = Number(0, 2, share=True)
+_MULTIPLIER = Number(0, 100, share=True)
+_PATTERN = "A year or period of the report's Appendix Table 5, such as 1995 or 1990-1999"
+
+# fmt: off
+PLAN_SETTINGS = settings_table(
+    "Plan Settings",
+    f"Additions to the report's fishing plan, all off as shipped. Spread: {SPREAD_MEANING}.",
+    setting("past_pattern", Text(), None, f"{_PATTERN}. Its mean weekly rates replace Harvest Rates.",
+            source="printed"),
+    setting("area_345_multiplier", _MULTIPLIER, 1.0, "Multiplies every weekly Area 3/4/5 rate.", source="assumed"),
+    setting("abundance_rule", YesNo(), False,
+            "Yes scales the weekly pattern each year, to catch what is forecast above the two goals.",
+            source="assumed"),
+    setting("escapement_goal", FISH, 900_000.0, "For all the lakes simulated, together.", "fish", "printed"),
+    setting("fsc_goal", FISH, 150_000.0, "Let past as well, for food, social and ceremonial use.", "fish", "printed"),
+    setting("rule_floor", RATE, 0.0, "The lowest Area 3/4/5 harvest rate that the rule aims at.", source="assumed"),
+    setting("rule_cap", RATE, 0.6, "The highest.", source="assumed"),
+    setting("forecast_cv", _CV, 0.0, "Error of the rule's forecast: lognormal and unbiased.", "CV", "assumed"),
+    setting("outcome_cv", _CV, 0.0,
+            "Error in hitting the Area 3/4/5 rates, with or without the rule: one draw a year.", "CV", "assumed"),
+    setting("en_route_mortality", RATE, 0.0, "Share that dies between the in-river and the terminal fisheries.",
+            "share", "assumed", ("none", None)),
+)
+
+YEARLY_RATES = Table(
+    "Yearly Rates",
+    "Rates that change. A row holds from its year until the next row's; a blank keeps the rate on the other sheets.",
+    (Field("year", "From year", RUN_YEAR, "Year 0 is the start."),),
+    (
+        Field("multiplier", "Area 3/4/5 multiplier", _MULTIPLIER, "Multiplies every weekly rate.", None),
+        Field("pattern", "Past pattern", Text(), f"{_PATTERN}.", None),
+        Field("alaska", "Alaska", RATE, "Its rate.", None),
+        *(Field(key, name, RATE, "Its rate.", None)
+          for key, name in zip(("river_fsc", "river_essr", "recreational"), RIVER_FISHERIES, strict=True)),
+        Field("terminal_essr", "Terminal ESSR", RATE, "Its rate of the fish above Smsy.", None),
+        Field("channel_essr", "Channel ESSR", RATE, "Its rate of enhanced fish above the need.", None),
+        *week_fields(),
+    ),
+    may_be_empty=True,
+)
+
+RIVER_WEEKS = Table(
+    "In-river Rates",
+    "Weekly rates for an in-river fishery, in place of its single rate on Fisheries. A blank week is not fished.",
+    (Field("fishery", "Fishery", Choice(RIVER_FISHERIES), "One row for each."),),
+    (Field("lag", "Lag", Number(0, 12, whole=True), "Weeks of travel from Area 3/4/5.", 0, "weeks"), *week_fields()),
+    may_be_empty=True,
+)
+
+TIMING_CURVES = Table(
+    "Timing Curves",
+    "A lake's measured share of its run in each week, in place of the normal curve. It moves as its peak varies.",
+    (LAKE,),
+    tuple(replace(field, help="Share of the run; blank is none.") for field in week_fields()),
+    may_be_empty=True,
+    lookups={"lake": LAKES.name},
+)
+# fmt: on
+
+PLAN_TABLES = (PLAN_SETTINGS, YEARLY_RATES, RIVER_WEEKS, TIMING_CURVES)
