@@ -2,9 +2,11 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
+from skeena_xl.decision.cluster import connected
 from skeena_xl.model.simulation import Progress, no_progress
 from skeena_xl.runner import analyse
 from skeena_xl.sheets.analysis import Context, Scenario
@@ -19,6 +21,9 @@ def load(path: str | os.PathLike[str], overrides: Mapping[str, Any] | None = Non
     return read_scenario(DiskWorkbook.open(Path(path)), from_mapping(overrides or {}))
 
 
-def simulate(scenario: Scenario, *, threads: int | None = None, progress: Progress = no_progress) -> Results:
+def simulate(
+    scenario: Scenario, *, threads: int | None = None, progress: Progress = no_progress, scheduler: str | None = None
+) -> Results:
     """Runs the scenario and writes nothing. Each result table is a DataFrame: `.summary` and so on."""
-    return analyse(scenario, Context(progress, threads))
+    with connected(scheduler) if scheduler else nullcontext() as cluster:
+        return analyse(scenario, Context(progress, threads, cluster))

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
+from skeena_xl import stopping
 from skeena_xl.model.simulation import Progress
 from skeena_xl.problems import InputError, Problem
 from skeena_xl.runner import analyse, write_results
@@ -14,6 +15,7 @@ from skeena_xl.sheets.catalogue import read_scenario
 from skeena_xl.sheets.overrides import Override
 from skeena_xl.sheets.results import Results
 from skeena_xl.workbook.live import LiveWorkbook
+from skeena_xl.workbook.live_looks import on_mac
 
 _SECONDS_BETWEEN_UPDATES = 0.2
 
@@ -55,13 +57,15 @@ def _showing_problems(book: Any) -> Iterator[LiveWorkbook]:
 
 
 def _in_status_bar(app: Any, also: Progress) -> Progress:
-    last = -_SECONDS_BETWEEN_UPDATES
+    last, process = -_SECONDS_BETWEEN_UPDATES, app.pid
+    stopping.forget_requests()
 
     def show(what: str, done: int, total: int) -> None:
         nonlocal last
         also(what, done, total)
+        stopping.stop_if_asked(process)
         if time.monotonic() - last >= _SECONDS_BETWEEN_UPDATES:
             last = time.monotonic()
-            app.status_bar = f"Skeena: {done:,} of {total:,} {what}"
+            app.status_bar = f"Skeena: {done:,} of {total:,} {what}. To cancel, press {'Stop' if on_mac() else 'Esc'}."
 
     return show

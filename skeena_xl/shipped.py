@@ -6,6 +6,8 @@ from pathlib import Path
 TEMPLATES = {
     "skeena": "Risk model",
     "compare": "Compare plans",
+    "search": "Find the best plan",
+    "sensitivity": "Sensitivity",
     "capacity": "Lake capacity",
     "stock-recruit": "Stock-recruit",
     "reconstruction": "Run reconstruction",

@@ -12,6 +12,15 @@
             <!-- templates -->
           </menu>
         </group>
+        <group id="skeenaPlans" label="Plans">
+          <button id="skeenaSearch" label="Find Best Plan" size="large" imageMso="WhatIfAnalysisMenu"
+                  onAction="SkeenaRibbon.RibbonSearch"
+                  supertip="Finds the weekly rates that give the most within the limits on Risk Limits."/>
+          <button id="skeenaSavePlan" label="Save Plan" imageMso="FileSaveAs" onAction="SkeenaRibbon.RibbonSavePlan"
+                  supertip="Saves the plan that is selected on Frontier as a scenario workbook."/>
+          <button id="skeenaStop" label="Stop" imageMso="CancelRequest" onAction="SkeenaRibbon.RibbonStop"
+                  supertip="Cancels a long run, and leaves the workbook unchanged. On Windows, press Esc."/>
+        </group>
         <group id="skeenaSupport" label="Support">
           <button id="skeenaLinks" label="Repair Links" imageMso="FileLinksToFiles" onAction="SkeenaRibbon.RibbonRepairLinks"
                   supertip="Points the Skeena functions of a mailed workbook at this computer's add-in."/>

@@ -19,7 +19,7 @@ def parser() -> argparse.ArgumentParser:
 
     def command(name: str, module: str, summary: str, parent: Any = commands) -> argparse.ArgumentParser:
         added: argparse.ArgumentParser = parent.add_parser(name, help=summary, description=summary)
-        added.set_defaults(handler=(module, name))
+        added.set_defaults(handler=(module, name.replace("-", "_")))
         return added
 
     new = command("new", "creating", "Make a workbook from a template.")
@@ -33,6 +33,12 @@ def parser() -> argparse.ArgumentParser:
     _add_set(run)
     run.add_argument("--csv", type=Path, metavar="DIR", help="also write each result table as CSV")
     run.add_argument("--threads", type=_count, metavar="N", help="cores to use; the numbers do not change")
+    run.add_argument("--scheduler", metavar="ADDRESS", help="run scenarios, sweeps and searches on a Dask cluster")
+
+    save = command("save-plan", "creating", "Save a plan from a search's frontier as a scenario workbook.")
+    save.add_argument("source", type=Path, metavar="SEARCH.xlsx")
+    save.add_argument("plan", metavar="PLAN", help='a number from the Frontier sheet, or "best"')
+    save.add_argument("file", type=Path, metavar="OUT.xlsx")
 
     check = command("check", "running", "Check a workbook's inputs, and write nothing.")
     check.add_argument("file", type=Path, metavar="FILE.xlsx")

@@ -2,12 +2,15 @@
 
 import argparse
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
 from skeena_xl import export
 from skeena_xl.cli.open_books import find_open_book
 from skeena_xl.cli.terminal import DONE, WRONG_INPUT, progress_bar, report_problems, report_warnings
+from skeena_xl.decision.cluster import connected
 from skeena_xl.live_run import run_open_book
 from skeena_xl.problems import InputError
 from skeena_xl.runner import analyse, write_results
@@ -50,14 +53,20 @@ def _expanded(paths: list[Path]) -> list[Any]:
     return [path for path in dict.fromkeys(found) if len(found) == 1 or not path.name.startswith("~$")]
 
 
+@contextmanager
+def _context(options: argparse.Namespace) -> Iterator[Context]:
+    with connected(options.scheduler) if options.scheduler else nullcontext() as cluster, progress_bar() as progress:
+        yield Context(progress, options.threads, cluster)
+
+
 def _run_file(path: Path, csv: Path | None, overrides: list[Override], options: argparse.Namespace) -> Results:
     book, output = DiskWorkbook.open(path), options.output or path
     scenario = read_scenario(book, overrides)
     if output.suffix.lower() != path.suffix.lower():
         raise InputError(f"{output.name} must end in {path.suffix}, like its source, or Excel will not open it.")
     check_writable(output)
-    with progress_bar() as progress:
-        results = analyse(scenario, Context(progress, options.threads))
+    with _context(options) as context:
+        results = analyse(scenario, context)
     write_results(book, scenario, results)
     if csv:
         export.write_csv(results, csv)
@@ -67,8 +76,8 @@ def _run_file(path: Path, csv: Path | None, overrides: list[Override], options: 
 
 def _run_live(path: Path, csv: Path | None, overrides: list[Override], options: argparse.Namespace) -> Results:
     try:
-        with progress_bar() as progress:
-            results = run_open_book(find_open_book(path), Context(progress, options.threads), overrides)
+        with _context(options) as context:
+            results = run_open_book(find_open_book(path), context, overrides)
     except Exception as error:
         if type(error).__name__ not in ("com_error", "CommandError"):  # which exist only on Windows and Mac
             raise

@@ -7,7 +7,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from skeena_xl.model.arrays import Array, column
-from skeena_xl.model.distributions import Uncertain
+from skeena_xl.model.distributions import RANKS, Uncertain
 from skeena_xl.model.inputs import Lake, Sampling
 
 Made = TypeVar("Made")
@@ -35,6 +35,13 @@ class Draws:
         words = stream.random_raw(years * BLOCK // 4).astype("<u8", copy=False)
         return words.view("<u2").reshape(years, BLOCK)[:, : self.trials]
 
+    def _once(self, name: str, owner: str) -> Array:
+        """A rank for each trial. A Latin hypercube moves each to a slice of its own, keeping their order."""
+        if not self.sampling.latin_hypercube:
+            return self.ranks(name, owner, 1)[0]
+        ranks, within = self.ranks(name, owner, 2).astype(int)
+        return np.asarray((ranks.argsort(kind="stable").argsort() * RANKS + within) // self.trials)
+
     def remembered(self, name: str, recipe: object, make: Callable[[], Made]) -> Made:
         """`make()`, unless the last array of this name was made from the same recipe."""
         if name not in self._latest or self._latest[name][0] != recipe:
@@ -49,7 +56,7 @@ class Draws:
                 return column(given.value for _, given in inputs)[None]
             drawn = np.empty((years if redraw else 1, len(inputs), self.trials))
             for index, (owner, given) in enumerate(inputs):
-                drawn[:, index] = given.at(self.ranks(name, owner, len(drawn)))
+                drawn[:, index] = given.at(self.ranks(name, owner, years) if redraw else self._once(name, owner))
             return drawn
 
         values = self.remembered(name, (tuple(inputs), years, redraw), make)

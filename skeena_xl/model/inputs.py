@@ -146,6 +146,7 @@ class Sampling:
     trials: int
     seed: int
     deterministic: bool
+    latin_hypercube: bool = False
 
 
 @dataclass(frozen=True)

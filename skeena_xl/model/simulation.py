@@ -1,9 +1,10 @@
 """Runs every block of trials, on all cores, and gathers the results."""
 
+import math
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -59,6 +60,34 @@ def run(model: Model, threads: int | None = None, progress: Progress = no_progre
     percentiles = np.stack(list(in_threads(_percentiles, list(spawners), threads)), axis=1)
     in_zone = np.abs(np.diff(at_least, axis=0, prepend=trials, append=0))
     return Simulation(model, points, join(blocks), percentiles, in_zone / trials)
+
+
+def run_until(error: float | None, model: Model, threads: int | None, progress: Progress) -> Simulation:
+    """As `run`, with more trials for as long as some probability's standard error is above `error`."""
+    while True:
+        done = run(model, threads, progress)
+        if error is None:
+            return done
+        events = [done.outcomes.quasi_extinct, done.outcomes.quasi_extinct_early]
+        events += [risk.declined(done.outcomes.change, by) for by, _ in risk.DECLINE_CATEGORIES]
+        chances = np.append(done.zone_probabilities, np.mean(events, axis=-1))
+        # Even an event that no trial has shown may have a chance of about 1 / trials.
+        needed = max(float((chances * (1 - chances)).max()) / error**2, 1 / error)
+        if needed <= model.sampling.trials:
+            return done
+        del done  # before the next run takes its memory
+        model = replace(model, sampling=replace(model.sampling, trials=block_count(math.ceil(needed)) * BLOCK))
+
+
+def trials_for(error: float) -> int:
+    """Enough for any probability: one of a half has the largest standard error."""
+    return block_count(math.ceil(max(0.25 / error**2, 1 / error))) * BLOCK
+
+
+def with_enough_trials(model: Model, error: float | None) -> Model:
+    """For models that must all have the same trials, so cannot each stop when it is precise enough."""
+    trials = max(model.sampling.trials, trials_for(error) if error else 0)
+    return replace(model, sampling=replace(model.sampling, trials=trials))
 
 
 def in_threads(work: Callable[[Item], Result], items: Sequence[Item], threads: int | None) -> Iterator[Result]:

@@ -8,6 +8,8 @@ from skeena_xl.sheets.assessment import ASSESSMENTS
 from skeena_xl.sheets.decision.comparison import COMPARISON
 from skeena_xl.sheets.decision.hindcast import HINDCAST
 from skeena_xl.sheets.decision.rebuilding import REBUILDING
+from skeena_xl.sheets.decision.search import SEARCH
+from skeena_xl.sheets.decision.sensitivity import SENSITIVITY
 from skeena_xl.sheets.declaration import Table
 from skeena_xl.sheets.findings import Findings
 from skeena_xl.sheets.locating import Located, header_row, locate
@@ -20,7 +22,7 @@ from skeena_xl.workbook.cells import address
 from skeena_xl.workbook.interface import Workbook
 from skeena_xl.workbook.names import matching
 
-ANALYSES: tuple[Analysis, ...] = (RISK, COMPARISON, REBUILDING, HINDCAST, *ASSESSMENTS)
+ANALYSES: tuple[Analysis, ...] = (RISK, COMPARISON, REBUILDING, HINDCAST, SEARCH, SENSITIVITY, *ASSESSMENTS)
 
 
 def read_scenario(book: Workbook, overrides: Sequence[Override] = ()) -> Scenario:

@@ -7,7 +7,7 @@ from skeena_xl.sheets.analysis import Scenario
 from skeena_xl.sheets.declaration import Field, Table
 from skeena_xl.sheets.layout import cell_values
 from skeena_xl.sheets.records import Record, Records
-from skeena_xl.sheets.results import Results, ResultTable
+from skeena_xl.sheets.results import ANY_SIZE, COUNT, SHARE, Results, ResultTable
 from skeena_xl.sheets.run_info import RECORDS
 from skeena_xl.workbook.names import fold
 
@@ -100,6 +100,8 @@ def _written(value: Any, number_format: str) -> str:
         return {None: "blank", True: "yes", False: "no"}[value]
     if isinstance(value, str) or number_format in ("General", "@"):
         return value if isinstance(value, str) else f"{value:.15g}"
+    if number_format == ANY_SIZE:
+        number_format = COUNT if value >= 10 else SHARE
     decimals = len(number_format.split(";")[0].partition(".")[2].partition("E")[0].rstrip("%"))
     kind = "%" if "%" in number_format else "e" if "E" in number_format else "f"
     return f"{'$' * ('$' in number_format)}{value:{',' * (',' in number_format)}.{decimals}{kind}}"

@@ -77,7 +77,7 @@ class Choice:
         return "one of: " + ", ".join(self.options)
 
     def read(self, value: Value) -> str:
-        found = matching(str(value), self.options)
+        found = matching(value if isinstance(value, str) else shown(value), self.options)
         if not found:
             raise Refusal(f"but must be {self.describe()}.{suggestion(str(value), self.options)}")
         return found[0]

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 TEXT, COUNT, SHARE, PERCENT, DOLLARS = "@", "#,##0", "0.000", "0%", "$#,##0"
+ANY_SIZE = "[>=10]#,##0;[<0]-0.000;0.000"  # for a column that may hold rates, tonnes or fish
 SIGNED_PERCENT = "+0%;-0%;0%"
 YEAR, TWO_PLACES, FOUR_PLACES, SCIENTIFIC = "0", "#,##0.00", "0.0000", "0.000E+00"
 

@@ -13,7 +13,8 @@ from skeena_xl.runner import analyse
 from skeena_xl.sheets import freshness, layout, run_info
 from skeena_xl.sheets.analysis import Context
 from skeena_xl.sheets.catalogue import read_scenario
-from skeena_xl.sheets.declaration import Table, snake_case
+from skeena_xl.sheets.declaration import Entry, Table, snake_case
+from skeena_xl.sheets.overrides import from_mapping
 from skeena_xl.templates.definitions import Template
 from skeena_xl.templates.formats import Formats
 from skeena_xl.templates.functions_sheet import write_functions_sheet
@@ -22,19 +23,22 @@ from skeena_xl.templates.start_sheet import write_start_sheet
 from skeena_xl.workbook.disk import DiskWorkbook
 from skeena_xl.workbook.placement import place
 
+Rows = list[dict[str, Any]]
 _CREATED = datetime.datetime(2010, 1, 1)  # any fixed date, so that the same inputs give the same bytes
 
 
-def build(template: Template, path: Path) -> None:
+def build(template: Template, path: Path, rows: Mapping[Table, Rows] | None = None) -> None:
+    """`rows` are the input sheets' contents, in place of the template's own."""
+    rows = rows or {table: input_rows(template, table) for table in template.tables}
     # A real run decides the result sheets' columns and charts, so they cannot drift from it.
-    results = analyse(read_scenario(_inputs(template, {})), Context())
-    book = _inputs(template, {sheet.name: sheet.subject for sheet in results.sheets})
+    results = analyse(read_scenario(_inputs(template, rows, {}), from_mapping(template.quickly)), Context())
+    book = _inputs(template, rows, {sheet.name: sheet.subject for sheet in results.sheets})
     pages = [layout.emptied(layout.page(sheet, run_info.NOT_RUN)) for sheet in results.sheets]
     book.write(place(book, [*pages, freshness.empty_page()]))
     book.save(path)
 
 
-def _inputs(template: Template, results: Mapping[str, str]) -> DiskWorkbook:
+def _inputs(template: Template, rows: Mapping[Table, Rows], results: Mapping[str, str]) -> DiskWorkbook:
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         book.set_properties({"title": template.title, "author": "skeena-xl", "created": _CREATED})
@@ -42,29 +46,36 @@ def _inputs(template: Template, results: Mapping[str, str]) -> DiskWorkbook:
         formats = Formats(book)
         write_start_sheet(book, formats, template, results)
         for table in template.tables:
-            write_input_sheet(book, formats, table, input_rows(template, table))
+            write_input_sheet(book, formats, table, rows[table])
         if template.shows_functions:
             write_functions_sheet(book, formats)
     return DiskWorkbook(buffer.getvalue(), template.name)
 
 
-def input_rows(template: Template, table: Table) -> list[dict[str, Any]]:
+def input_rows(template: Template, table: Table) -> Rows:
     if table.entries:
-        return [
-            {
-                table.keys[0].key: entry.name,
-                **entry.shipped,
-                **{"Unit": entry.unit, "Source": entry.source, "Meaning": entry.help},
-                **(
-                    {table.columns[0].key: template.settings[entry.name], "Source": "scenario" * bool(entry.source)}
-                    if entry.name in template.settings
-                    else {}
-                ),
-            }
-            for entry in table.entries
-        ]
+        return [_entry_row(template, table, entry) for entry in table.entries]
     for folder in template.folders:
         path = f"inputs/{folder}/{snake_case(table.name)}.csv"
         if (shipped.folder() / path).exists():
-            return list(shipped.read_csv(path))
+            return [{key: _typed(text) for key, text in row.items()} for row in shipped.read_csv(path)]
     return []
+
+
+def remarks(entry: Entry) -> dict[str, str]:
+    return {"Unit": entry.unit, "Source": entry.source, "Meaning": entry.help}
+
+
+def _entry_row(template: Template, table: Table, entry: Entry) -> dict[str, Any]:
+    row = {table.keys[0].key: entry.name, **entry.shipped, **remarks(entry)}
+    if entry.name in template.settings:
+        row |= {table.columns[0].key: template.settings[entry.name], "Source": "scenario"}
+    return row
+
+
+def _typed(text: str) -> str | float:
+    """Codes such as N/I stay as they were published."""
+    try:
+        return float(text)
+    except ValueError:
+        return text

@@ -9,6 +9,8 @@ from skeena_xl.sheets.analysis import Analysis
 from skeena_xl.sheets.decision.comparison import COMPARISON
 from skeena_xl.sheets.decision.hindcast import HINDCAST
 from skeena_xl.sheets.decision.rebuilding import REBUILDING
+from skeena_xl.sheets.decision.search import SEARCH
+from skeena_xl.sheets.decision.sensitivity import SENSITIVITY
 from skeena_xl.sheets.declaration import Table
 from skeena_xl.sheets.risk.analysis import RISK
 from skeena_xl.sheets.risk.tables import FISHERIES
@@ -26,6 +28,7 @@ class Template:
     folders: tuple[str, ...]
     settings: Mapping[str, Any] = field(default_factory=dict)  # settings or fisheries that differ from the shipped
     shows_functions: bool = False
+    quickly: Mapping[str, Any] = field(default_factory=dict)  # overrides for the run that lays out the results
 
 
 RISK_REPORT = (
@@ -122,4 +125,27 @@ COMPARE = Template(
     ("compare", *SKEENA.folders),
 )
 
-DEFINITIONS = (SKEENA, COMPARE, *SCENARIOS, *ASSESSMENTS)
+BEST_PLAN = Template(
+    "search",
+    "Find the best fishing plan",
+    "Finds the weekly Area 3/4/5 rates that give the most within your limits on risk, and the frontier of catch "
+    "against "
+    "risk. Harvest Rates is today's plan. To keep a plan, select its row on Frontier and press Save Plan.",
+    RISK_REPORT,
+    (*SEARCH.optional, *SEARCH.tables, *RISK.tables),
+    ("search", *SKEENA.folders),
+    quickly={"search_trials": 500, "report_trials": 500},
+)
+
+WHAT_MATTERS = Template(
+    "sensitivity",
+    "What the answer hangs on",
+    "Varies the inputs on Uncertain Inputs, and shows what each does to one result: a tornado chart, sweeps, and "
+    "global indices that say which unknown is most worth measuring.",
+    RISK_REPORT,
+    (*SENSITIVITY.optional, *SENSITIVITY.tables, *RISK.tables),
+    ("sensitivity", *SKEENA.folders),
+    quickly={"global_samples": 16, "sensitivity_trials": 50},
+)
+
+DEFINITIONS = (SKEENA, COMPARE, BEST_PLAN, WHAT_MATTERS, *SCENARIOS, *ASSESSMENTS)

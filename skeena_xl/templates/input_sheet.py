@@ -1,6 +1,5 @@
 """Writes an input sheet from its declaration: headers, sources, input cells and their validation."""
 
-import contextlib
 import math
 import textwrap
 from collections.abc import Mapping, Sequence
@@ -101,9 +100,6 @@ def _write_value(
 ) -> None:
     if isinstance(value, bool):
         value = "yes" if value else "no"
-    if isinstance(value, str) and (not isinstance(field.kind, Text) or not value[:1].isalpha()):
-        with contextlib.suppress(ValueError):  # codes such as N/I stay as they were published
-            value = float(value)
     side = "left" if isinstance(field.kind, Text) else "right"
     by_size = (
         "#,##0" if isinstance(value, float) and abs(value) >= 1000 and isinstance(field.kind, Anything) else "General"

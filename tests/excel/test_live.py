@@ -24,7 +24,7 @@ def test_the_button_writes_what_the_headless_run_writes(command, press, small):
     assert message.startswith("Done") and "note" not in message
     assert cells_of(book, RESULT_SHEETS) == values(small, RESULT_SHEETS)
     statuses = book.app.impl._statuses
-    assert "Skeena: 30 of 30 trials" in statuses and statuses[-1] is False
+    assert any("30 of 30 trials" in str(status) for status in statuses) and statuses[-1] is False
 
 
 def test_cells_move_in_bulk_and_the_template_keeps_its_charts(press, workbook):

@@ -10,7 +10,14 @@ from pyopenvba.interpreter._values import NOTHING, VBAArray, error
 import udfs
 from skeena_xl.addin.building import read_modules
 
-CONSTANTS = {"xlerrna": 2042, "xlerrnum": 2036, "xlerrvalue": 2015, "xlexcellinks": 1, "xllinktypeexcellinks": 1}
+CONSTANTS = {
+    "xldisabled": 0,
+    "xlerrna": 2042,
+    "xlerrnum": 2036,
+    "xlerrvalue": 2015,
+    "xlexcellinks": 1,
+    "xllinktypeexcellinks": 1,
+}
 
 
 class Thing(VBAObject):

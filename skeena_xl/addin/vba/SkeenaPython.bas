@@ -59,6 +59,7 @@ Private Function RunAndWait(ByVal arguments As String) As Long
     calculationMode = Application.Calculation
 
     On Error Resume Next
+    Application.EnableCancelKey = xlDisabled ' Python watches for Esc, and stops cleanly
     launcher.CurrentDirectory = ParentFolder(SkeenaInterpreter())
     If Err.Number = 0 Then RunAndWait = launcher.Run("""" & SkeenaInterpreter() & """" & arguments, 0, True)
     errorNumber = Err.Number

@@ -10,6 +10,20 @@ Public Sub RibbonCheck(control As IRibbonControl)
     If HaveWorkbook() Then RunPython "check"
 End Sub
 
+Public Sub RibbonSearch(control As IRibbonControl)
+    If HaveWorkbook() Then RunPython "search"
+End Sub
+
+Public Sub RibbonSavePlan(control As IRibbonControl)
+    If HaveWorkbook() Then RunPython "saveplan"
+End Sub
+
+Public Sub RibbonStop(control As IRibbonControl)
+    If Not HaveWorkbook() Then Exit Sub
+    RunPython "stop"
+    Application.StatusBar = False
+End Sub
+
 Public Sub RibbonNew(control As IRibbonControl)
     ' Excel makes an unsaved copy, so this works even where Python may not be started.
     Dim templateFile As String
@@ -69,6 +83,7 @@ Public Sub RibbonHelp(control As IRibbonControl)
         "2. Edit the cream cells. Select one to see what it means." & vbLf & _
         "3. Check Inputs lists any mistakes." & vbLf & _
         "4. Run Monte Carlo fills the sheets with blue tabs. Save to keep them." & vbLf & vbLf & _
+        "Esc cancels a long run (on a Mac, Stop)." & vbLf & _
         "Worksheet functions start with SKEENA_. The Functions sheet shows each one." & vbLf & _
         "If they show #NAME? in a mailed workbook, press Repair Links." & vbLf & _
         "If anything else fails, press Self-test."

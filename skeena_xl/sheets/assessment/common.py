@@ -18,7 +18,6 @@ from skeena_xl.workbook.names import fold
 
 CALENDAR_YEAR = Number(1800, 2400, whole=True, number_format="0")
 YEAR_KEY = Field("year", "Year", CALENDAR_YEAR, "The calendar year.")
-ANY_SIZE = "[<10]0.000;#,##0"  # for a column that may hold survivals, tonnes or fish
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 Sheets = Sequence[ResultTable | ChartSheet]

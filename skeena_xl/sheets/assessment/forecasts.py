@@ -12,11 +12,12 @@ from skeena_xl.assessment.forecast_models import Model, Part, values_in
 from skeena_xl.assessment.retrospective import Hindsight
 from skeena_xl.sheets import plots
 from skeena_xl.sheets.analysis import Scenario
-from skeena_xl.sheets.assessment.common import ANY_SIZE, Sheets, answers, method, noting
+from skeena_xl.sheets.assessment.common import Sheets, answers, method, noting
 from skeena_xl.sheets.assessment.forecast_inputs import DATA, MODELS, Models
 from skeena_xl.sheets.findings import Findings
 from skeena_xl.sheets.records import Record
 from skeena_xl.sheets.results import (
+    ANY_SIZE,
     COUNT,
     PERCENT,
     SHARE,

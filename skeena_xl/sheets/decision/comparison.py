@@ -6,6 +6,7 @@ from typing import Any
 from skeena_xl.decision.comparison import Plan, compare, paired_difference
 from skeena_xl.model import risk
 from skeena_xl.model.arrays import Array
+from skeena_xl.model.simulation import with_enough_trials
 from skeena_xl.sheets import palette, plots
 from skeena_xl.sheets.analysis import Analysis, Context, Scenario
 from skeena_xl.sheets.decision.decision_table import decision_table
@@ -24,12 +25,13 @@ from skeena_xl.sheets.results import (
 )
 from skeena_xl.sheets.risk.analysis import RISK
 from skeena_xl.sheets.risk.building import build_model
+from skeena_xl.sheets.risk.settings import SETTINGS
 from skeena_xl.sheets.risk.summary import KEY_FIGURES, summary_columns
 from skeena_xl.workbook.chart import Chart
 
 ALL_LAKES = "All lakes"
 _QUASI_EXTINCT, _BELOW_PRP = "P(quasi-extinct by the last year)", "P(below PRP, year 15)"
-_SIGNED = "[>=100]#,##0;[<=-100]-#,##0;0.000"
+_SIGNED = "#,##0.000"
 Plans = Mapping[str, Plan]
 
 
@@ -40,7 +42,8 @@ def _check(scenario: Scenario, findings: Findings) -> None:
 
 def _run(scenario: Scenario, context: Context) -> Results:
     variants = scenario.prepared[SCENARIOS]
-    plans = dict(zip(variants, compare([build_model(each) for each in variants.values()], context), strict=True))
+    models = [with_enough_trials(build_model(each), each[SETTINGS]["target_error"]) for each in variants.values()]
+    plans = dict(zip(variants, compare(models, context), strict=True))
     decisions = decision_table(plans)
     sheets = [decisions, _comparison(plans), _differences(plans), _heat_map(plans)]
     charts = ChartSheet("Comparison Charts", "catch against risk", "From Decision Table.", _charts(decisions))

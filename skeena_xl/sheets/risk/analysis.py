@@ -16,7 +16,9 @@ from skeena_xl.sheets.risk.tables import FISHERIES, HARVEST_RATES, LAKES, RUN_TI
 
 
 def run(scenario: Scenario, context: Context) -> Results:
-    done = simulation.run(build_model(scenario), context.threads, context.progress)
+    done = simulation.run_until(
+        scenario[SETTINGS]["target_error"], build_model(scenario), context.threads, context.progress
+    )
     model = done.model
     summary, production = summary_table(model, done.points, done.outcomes), production_table(scenario)
     return Results(

@@ -33,7 +33,7 @@ from skeena_xl.sheets.risk.biology_tables import (
 )
 from skeena_xl.sheets.risk.plan_tables import PLAN_SETTINGS, TIMING_CURVES
 from skeena_xl.sheets.risk.plans import build_fishing, later_fishing, rate, varying
-from skeena_xl.sheets.risk.settings import EACH_YEAR, SETTINGS
+from skeena_xl.sheets.risk.settings import EACH_YEAR, LATIN, SETTINGS
 from skeena_xl.sheets.risk.tables import FISHERIES, LAKES, PR_VALUES, RUN_TIMING, SHORTEST_SD, weekly_rates
 from skeena_xl.workbook.names import fold
 
@@ -54,7 +54,9 @@ def build_model(scenario: Scenario, every_lake: bool = False) -> Model:
         benchmarks=Benchmarks(
             settings["quasi_extinction_threshold"], settings["prp_share"], settings["smsy_method"] == "exact"
         ),
-        sampling=Sampling(settings["trials"], settings["seed"], settings["deterministic"]),
+        sampling=Sampling(
+            settings["trials"], settings["seed"], settings["deterministic"], settings["sampling"] == LATIN
+        ),
         years=settings["years"],
     )
 

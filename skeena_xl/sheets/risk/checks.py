@@ -6,6 +6,7 @@ from skeena_xl.model import weeks
 from skeena_xl.model.distributions import Uncertain
 from skeena_xl.model.inputs import Model
 from skeena_xl.model.reference import APPROXIMATION_LIMIT, reference_points
+from skeena_xl.model.simulation import trials_for
 from skeena_xl.problems import nearest
 from skeena_xl.sheets.analysis import Scenario
 from skeena_xl.sheets.findings import Cell, Findings
@@ -14,7 +15,7 @@ from skeena_xl.sheets.risk import extra_checks
 from skeena_xl.sheets.risk.building import build_model, own_values
 from skeena_xl.sheets.risk.plan_tables import PLAN_SETTINGS
 from skeena_xl.sheets.risk.plans import rate
-from skeena_xl.sheets.risk.settings import SETTINGS
+from skeena_xl.sheets.risk.settings import MOST_TRIALS, SETTINGS
 from skeena_xl.sheets.risk.tables import FISHERIES, HARVEST_RATES, LAKES, PR_VALUES, RUN_TIMING
 
 MOST_LAKE_YEAR_TRIALS = 400_000_000
@@ -90,6 +91,9 @@ def _check_size(settings: Records, lakes: Records, findings: Findings) -> None:
     if not trials or not years or not count:
         return
     most = min(MOST_LAKE_YEAR_TRIALS // (count * years), MOST_LAKE_TRIALS // count)
+    if (error := settings["target_error"]) and trials_for(error) > min(most, MOST_TRIALS):
+        message = f"target_error is {error:g}, which may need {trials_for(error):,} trials, past the limit. Raise it."
+        findings.refuse(settings.row("target_error").cell("value"), message)
     if trials > most:
         findings.refuse(
             settings.row("trials").cell("value"),

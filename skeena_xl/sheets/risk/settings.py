@@ -6,7 +6,7 @@ from skeena_xl.sheets.declaration import SPREAD_MEANING, setting, settings_table
 from skeena_xl.sheets.kinds import FISH, RATE, Choice, Number, YesNo
 
 MOST_TRIALS, MOST_YEARS = 200_000, 300
-EACH_YEAR = "each year"
+EACH_YEAR, LATIN = "each year", "Latin hypercube"
 _HOW_OFTEN = Choice((EACH_YEAR, "once per trial"))
 _GRAMS = Number(0, 100, above_low=True)
 
@@ -24,6 +24,12 @@ SETTINGS = settings_table(
             "The same seed and inputs always give the same results.", source="assumed"),
     setting("deterministic", YesNo(), False,
             "Yes: nothing varies, and every input takes its central value.", source="assumed"),
+    setting("sampling", Choice(("random", LATIN)), "random",
+            "Latin hypercube spreads the once-per-trial inputs evenly over each 500 trials.",
+            source="assumed", optional=True),
+    setting("target_error", Number(0.001, 0.5, share=True), None,
+            "Adds trials until no probability has a larger Monte Carlo standard error. Blank: off.",
+            source="assumed", optional=True),
     setting("recruitment_sigma", Number(0, 3), 0.8,
             "SD of ln(smolt biomass) about the Ricker curve, drawn each year. From Babine.",
             "ln units", "derived"),

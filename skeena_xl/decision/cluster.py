@@ -1,0 +1,77 @@
+"""The executor for a Dask cluster, whose workers must have this same release of skeena-xl."""
+
+import pickle
+from collections.abc import Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from typing import Any
+
+from skeena_xl.decision.executor import Answers, Work
+from skeena_xl.problems import InputError
+from skeena_xl.version import __version__
+
+PATIENCE = 10  # seconds, for the scheduler to answer and for a first worker to join
+
+
+class Cluster:
+    """Dask hands the tasks of a worker that is lost to the others."""
+
+    def __init__(self, client: Any) -> None:
+        self._client = client
+
+    def map(self, work: Work, tasks: Sequence[Any]) -> Answers:
+        from distributed import KilledWorker
+
+        futures = []
+        try:
+            # As bytes, so that Dask neither takes a task apart nor needs skeena-xl on the scheduler.
+            parcels = [pickle.dumps((work, task)) for task in tasks]
+            futures = self._client.map(_unpacker(), parcels, release=__version__, pure=False)
+            for future in futures:
+                yield pickle.loads(self._result(future))
+        except (OSError, CancelledError, KilledWorker, ImportError) as error:
+            raise InputError(f"The Dask cluster failed: {error}. Mend it, or leave out --scheduler.") from error
+        finally:
+            for future in futures:
+                future.release()
+
+    def _result(self, future: Any) -> Any:
+        while True:
+            try:
+                return future.result(timeout=PATIENCE)
+            except TimeoutError:
+                _wait_for_a_worker(self._client)
+
+
+@contextmanager
+def connected(address: str) -> Iterator[Cluster]:
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise InputError('--scheduler needs Dask. In the skeena-xl folder, type: pip install ".[dask]"') from error
+    try:
+        client = Client(address, timeout=PATIENCE, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"No Dask scheduler answered at {address}. Start one, or leave out --scheduler.") from error
+    with client:
+        _wait_for_a_worker(client)
+        yield Cluster(client)
+
+
+def _wait_for_a_worker(client: Any) -> None:
+    try:
+        client.wait_for_workers(1, timeout=PATIENCE)
+    except TimeoutError as error:
+        raise InputError("The Dask scheduler has no workers. Start one with: dask worker ADDRESS") from error
+
+
+def _unpacker() -> Any:
+    def unpack_and_work(parcel: bytes, release: str) -> bytes:  # nested, so that it is sent whole, not by name
+        from skeena_xl import version
+
+        if version.__version__ != release:
+            raise ImportError(f"a worker has skeena-xl {version.__version__}, not {release}")
+        work, task = pickle.loads(parcel)
+        return pickle.dumps(work(task))
+
+    return unpack_and_work

@@ -1,0 +1,179 @@
+"""The result sheets of a sensitivity analysis."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from skeena_xl.decision import sensitivity
+from skeena_xl.decision.sensitivity import Evaluate
+from skeena_xl.model.arrays import Array
+from skeena_xl.problems import InputError, Problem, suggestion
+from skeena_xl.sheets import plots
+from skeena_xl.sheets.analysis import Analysis, Context, Scenario
+from skeena_xl.sheets.decision.sensitivity_inputs import SENSITIVITY_SETTINGS, UNCERTAIN_INPUTS, Varied, read_varied
+from skeena_xl.sheets.decision.sensitivity_runs import Study
+from skeena_xl.sheets.findings import Findings
+from skeena_xl.sheets.kinds import shown
+from skeena_xl.sheets.palette import series_colour
+from skeena_xl.sheets.results import PERCENT, TEXT, TWO_PLACES, ChartSheet, Column, Results, ResultTable, from_rows
+from skeena_xl.sheets.risk.analysis import RISK
+from skeena_xl.workbook.chart import Chart, Series
+from skeena_xl.workbook.names import matching
+
+_SWEPT = ("sweep", "sweep_against")
+_NAMES = (("input", "Input", TEXT), ("source", "Source", TEXT))
+
+
+def _check(scenario: Scenario, findings: Findings) -> None:
+    if findings.problems:
+        return
+    settings, rows, inputs = scenario[SENSITIVITY_SETTINGS], list(scenario[UNCERTAIN_INPUTS]), []
+    names = [row.name for row in rows]
+    for key in (each for each in _SWEPT if settings[each] and not matching(settings[each], names)):
+        message = f'"{settings[key]}" is not a name on {UNCERTAIN_INPUTS.name}.{suggestion(settings[key], names)}'
+        findings.refuse(settings.row(key).cell("value"), message)
+    for row in rows:
+        try:
+            inputs.append(read_varied(scenario, row))
+            for end in (0, 1):
+                Study(scenario, inputs[-1:]).model(np.array([end]))
+        except InputError as error:
+            findings.problems += error.problems
+    try:
+        study = Study(scenario, inputs)
+        scenario.prepared[UNCERTAIN_INPUTS] = study, study.result_column()
+    except InputError as error:
+        findings.problems += error.problems
+
+
+def _run(scenario: Scenario, context: Context) -> Results:
+    (study, result), settings = scenario.prepared[UNCERTAIN_INPUTS], scenario[SENSITIVITY_SETTINGS]
+    evaluate, inputs = partial(study.evaluate, context), study.inputs
+    base, ends = sensitivity.tornado(len(inputs), evaluate)
+    widest = np.argsort(-np.nan_to_num(np.abs(ends[:, 1] - ends[:, 0])), kind="stable").tolist()
+    named = [
+        [index for index, each in enumerate(inputs) if matching(settings[key] or "", [each.name])] for key in _SWEPT
+    ]
+    spare = [index for index in widest if [index] not in named]
+    swept = list(dict.fromkeys(chosen[0] if chosen else spare.pop(0) for chosen in named if chosen or spare))
+    parts = [
+        _tornado(inputs, widest, base, ends, result),
+        *_sweeps(inputs, swept, settings["sweep_steps"], evaluate, result),
+    ]
+    results = Results()
+    if samples := int(settings["global_samples"]):
+        indices = sensitivity.sobol_indices(len(inputs), samples, study.base.sampling.seed, evaluate)
+        parts.append(_global(inputs, indices, result))
+        if np.isnan(indices.total).all():
+            results.warnings.append(
+                Problem(f"{result.label} never varies, or is undefined in some run, so it has no global indices.")
+            )
+        else:
+            first = int(np.argmax(indices.first_order))
+            share = f"{indices.first_order[first]:.0%} (+/- {indices.first_order_margin[first]:.0%})"
+            results.headlines.append(
+                f'Most worth measuring: {inputs[first].name}, with {share} of the variance in "{result.label}".'
+            )
+    charts = ChartSheet(
+        "Sensitivity Charts", "what the result hangs on", f"Of: {result.label}.", [c for _, each in parts for c in each]
+    )
+    results.sheets += [*(table for table, _ in parts), charts]
+    return results
+
+
+def _label(each: Varied, fraction: float) -> str:
+    value = each.value(fraction)
+    return f"{value:,.4g}" if isinstance(value, float) and abs(value) < 1000 else shown(value).strip('"')
+
+
+def _tornado(
+    inputs: list[Varied], order: list[int], base: float, ends: Array, result: Column
+) -> tuple[ResultTable, list[Chart]]:
+    rows = [
+        {"input": inputs[i].name, "source": inputs[i].source, "low": _label(inputs[i], 0), "high": _label(inputs[i], 1)}
+        | {"base": base, "at_low": ends[i, 0], "at_high": ends[i, 1], "swing": abs(ends[i, 1] - ends[i, 0])}
+        | {"from_low": ends[i, 0] - base, "from_high": ends[i, 1] - base}
+        for i in order
+    ]
+    figures = {"base": "As it stands", "at_low": "At low", "at_high": "At high", "swing": "Swing"}
+    layout = [
+        *_NAMES,
+        ("low", "Low", TEXT),
+        ("high", "High", TEXT),
+        *((k, v, result.number_format) for k, v in figures.items()),
+    ]
+    table = ResultTable(
+        "Tornado", "one input at a time", f"Of: {result.label}.", from_rows(rows, *layout), key_figures=("swing",)
+    )
+    series = {"from_low": "At its low", "from_high": "At its high"}
+    axes = "Input", f"Change in: {result.label}"
+    return table, [plots.by_name("Tornado", axes, rows, "input", series, "bar", y_format=result.number_format)]
+
+
+def _sweeps(
+    inputs: list[Varied], swept: list[int], steps: int, evaluate: Evaluate, result: Column
+) -> list[tuple[ResultTable, list[Chart]]]:
+    fractions, about, form = np.linspace(0, 1, steps).tolist(), f"Of: {result.label}.", result.number_format
+    labels = [[_label(inputs[index], fraction) for fraction in fractions] for index in swept]
+    lines = [sensitivity.sweep(len(inputs), [index], steps, evaluate) for index in swept]
+    names = [inputs[index].name for index in swept]
+
+    def chart(title: str, along: int, series: dict[str, Any]) -> Chart:
+        drawn = [Series(name, values, series_colour(at), "joined") for at, (name, values) in enumerate(series.items())]
+        return Chart(title, names[along], result.label, "line", labels[along], drawn, form)
+
+    rows = [
+        {"input": names[at], "value": inputs[index].value(fraction), "result": found}
+        for at, index in enumerate(swept)
+        for fraction, found in zip(fractions, lines[at], strict=True)
+    ]
+    table = ResultTable(
+        "Sweep",
+        "one input, from low to high",
+        about,
+        from_rows(rows, _NAMES[0], ("value", "Value", TEXT), ("result", "Result", form)),
+        2,
+    )
+    parts = [(table, [chart(f"Sweep: {name}", at, {result.label: lines[at]}) for at, name in enumerate(names)])]
+    if len(swept) == 2:
+        grid = sensitivity.sweep(len(inputs), swept, steps, evaluate)
+        first, second = ([inputs[index].value(fraction) for fraction in fractions] for index in swept)
+        columns = [
+            Column("first", names[0], TEXT, [value for value in first for _ in second]),
+            Column("second", names[1], TEXT, second * steps),
+            Column("result", "Result", form, grid.ravel()),
+        ]
+        drawn = chart(f"Two-way sweep, with a line for each {names[1]}", 0, dict(zip(labels[1], grid.T, strict=True)))
+        parts.append((ResultTable("Two-way Sweep", "two inputs together", about, columns, 2), [drawn]))
+    return parts
+
+
+def _global(inputs: list[Varied], indices: sensitivity.Indices, result: Column) -> tuple[ResultTable, list[Chart]]:
+    rows = [
+        {
+            "input": inputs[index].name,
+            "source": inputs[index].source,
+            **{key: each[index] for key, each in vars(indices).items()},
+        }
+        for index in np.argsort(-np.nan_to_num(indices.first_order), kind="stable")
+    ]
+    labels = "Share of variance, alone", "+/- (95%)", "With its interactions", "+/- (95%) of that"
+    layout = [*_NAMES, *((key, label, TWO_PLACES) for key, label in zip(vars(indices), labels, strict=True))]
+    about = f"Of: {result.label}. Measuring an input exactly would remove its share alone. A share below 0 is noise."
+    table = ResultTable(
+        "Global Indices",
+        "which unknown is most worth measuring",
+        about,
+        from_rows(rows, *layout),
+        key_figures=("total",),
+    )
+    series = {"total": "With its interactions", "first_order": "Alone"}
+    return table, [
+        plots.by_name("Global indices", ("Input", "Share of variance"), rows, "input", series, y_format=PERCENT)
+    ]
+
+
+SENSITIVITY = Analysis(
+    "sensitivity analysis", (UNCERTAIN_INPUTS,), _check, _run, (SENSITIVITY_SETTINGS,), needs=(RISK,)
+)

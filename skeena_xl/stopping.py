@@ -1,0 +1,37 @@
+"""How a user stops a run that has no console: Esc in Excel for Windows, or the Stop button on a Mac."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+_ESCAPE, _PRESSED_NOW_OR_SINCE_ASKED = 0x1B, 0x8001
+
+
+def _flag() -> Path:
+    return Path(tempfile.gettempdir(), "skeena-xl-stop")
+
+
+def ask_to_stop() -> None:
+    _flag().touch()
+
+
+def forget_requests() -> None:
+    _flag().unlink(missing_ok=True)
+    _escape_pressed_in(0)
+
+
+def stop_if_asked(excel_process: int) -> None:
+    if _flag().exists() or _escape_pressed_in(excel_process):
+        forget_requests()
+        raise KeyboardInterrupt
+
+
+def _escape_pressed_in(process: int) -> bool:
+    """Esc in another program must not end a long search."""
+    if sys.platform == "win32":
+        import ctypes
+
+        windows, in_front = ctypes.windll.user32, ctypes.c_ulong()
+        windows.GetWindowThreadProcessId(windows.GetForegroundWindow(), ctypes.byref(in_front))
+        return bool(windows.GetAsyncKeyState(_ESCAPE) & _PRESSED_NOW_OR_SINCE_ASKED) and in_front.value == process
+    return False
