@@ -14,6 +14,7 @@ from skeena_xl.model.arrays import Array
 DECIMALS = 3  # of a rate: no fishery is managed more finely, and it hides the last digits of the solver
 _FLOOR = 0.002  # added to a probability before its logarithm is taken
 _TOLERATED = 0.01  # of a constraint, which is about 1% of a limit
+_PULL = 0.002  # of the aim, for each squared unit of rate by which a plan departs from today's
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,9 +36,19 @@ def slack(problem: Problem, reading: Reading) -> tuple[Array, Array]:
     return np.concatenate(values), np.concatenate(slopes)
 
 
+def merit(problem: Problem, plan: Array, reading: Reading) -> tuple[float, Array]:
+    """The aim and its slopes, with a slight pull to today's rates: else a week with no fish would get any rate."""
+    departure = plan - problem.today
+    kept = 1 - _PULL * float(departure @ departure)
+    return reading.aim * kept, reading.aim_slope * kept - 2 * _PULL * reading.aim * departure
+
+
 def best_of(problem: Problem, plans: Sequence[Array], readings: Sequence[Reading]) -> Array:
     """The plan with the greatest aim among those that meet the limits; failing any, the one that is nearest."""
-    merits = [(min(slack(problem, reading)[0].min() + _TOLERATED, 0), reading.aim) for reading in readings]
+    merits = [
+        (min(slack(problem, reading)[0].min() + _TOLERATED, 0), merit(problem, plan, reading)[0])
+        for plan, reading in zip(plans, readings, strict=True)
+    ]
     return plans[merits.index(max(merits))]
 
 
@@ -58,13 +69,13 @@ def climb(task: Climb) -> Array:
     for start in task.starts if (problem.highest > problem.lowest).any() else ():
         with warnings.catch_warnings(action="ignore"):  # of steps that it takes a hair beyond a bound
             found = minimize(
-                lambda x: (-cached(tuple(x))[0].aim / scale, -cached(tuple(x))[0].aim_slope / scale),
+                lambda x: tuple(-each / scale for each in merit(problem, x, cached(tuple(x))[0])),
                 start,
                 jac=True,
                 method="SLSQP",
                 bounds=Bounds(problem.lowest, problem.highest),
                 constraints=[constraint],
-                options={"maxiter": 40, "ftol": 1e-6},
+                options={"maxiter": 60, "ftol": 1e-7},
             )
         plans.append(rounded(problem, np.nan_to_num(found.x)))
     return best_of(problem, plans, [task.response.at(plan) for plan in plans])

@@ -17,6 +17,7 @@ from skeena_xl.model.risk import standard_error
 SEARCH_SEED_OFFSET = 10**12  # past any seed that a user can type
 _RETREATS = (0.995, 0.99, 0.98, 0.96, 0.93, 0.9, 0.85, 0.75, 0.5, 0.25, 0)  # shares of the way from the lowest rates
 _SCALINGS = 120
+_HALVINGS, _NEARLY_ALL = 3, 0.997  # in looking for the frontier's end, and the share of the aim that marks it
 
 
 @dataclass(frozen=True)
@@ -112,11 +113,19 @@ def _tightened(problem: Problem, lowest: Figures, margin: float) -> Problem:
 
 
 def _levels(problem: Problem, response: Response, scalings: _Scalings, points: int) -> list[float]:
-    """From the least risk there can be to that of ignoring risk; closer together at the low end, where choices lie."""
-    free = _trading(problem, 1)
-    least = _level(problem, response, problem.lowest)
-    most = max(_level(problem, response, climb(Climb(free, response, [scalings.best(free)]))), least)
-    return [float(level) for level in least + (most - least) * (np.arange(1, points + 1) / points) ** 2]
+    """From the least risk there can be to where more buys next to nothing; closer together at the low end."""
+
+    def best_at(level: float) -> Array:
+        return climb(Climb(_trading(problem, level), response, [scalings.best(_trading(problem, level))]))
+
+    free = best_at(1)
+    least = too_low = _level(problem, response, problem.lowest)
+    most = max(_level(problem, response, free), least)
+    for _ in range(_HALVINGS):
+        middle = (too_low + most) / 2
+        is_enough = response.at(best_at(middle)).aim >= _NEARLY_ALL * response.at(free).aim
+        too_low, most = (too_low, middle) if is_enough else (middle, most)
+    return [float(level) for level in least + (most - least) * (np.arange(1, points + 1) / points) ** 1.5]
 
 
 def _confirmed(problem: Problem, plan: Array, scalings: _Scalings, context: Context) -> Array | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -65,7 +65,7 @@ class Problem:
     aim: int  # a place in AIMS
     fsc_floor: float
 
-    @property
+    @cached_property
     def today(self) -> Array:
         rates = dict(self.model.fishing.weekly)
         return np.array([rates[week].value if week in rates else 0.0 for week in self.weeks])

@@ -91,7 +91,7 @@ def _tornado(
     inputs: list[Varied], order: list[int], base: float, ends: Array, result: Column
 ) -> tuple[ResultTable, list[Chart]]:
     rows = [
-        {"input": inputs[i].name, "source": inputs[i].source, "low": _label(inputs[i], 0), "high": _label(inputs[i], 1)}
+        {"input": inputs[i].name, "source": inputs[i].source, "low": inputs[i].value(0), "high": inputs[i].value(1)}
         | {"base": base, "at_low": ends[i, 0], "at_high": ends[i, 1], "swing": abs(ends[i, 1] - ends[i, 0])}
         | {"from_low": ends[i, 0] - base, "from_high": ends[i, 1] - base}
         for i in order

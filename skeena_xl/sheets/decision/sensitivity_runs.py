@@ -22,6 +22,7 @@ from skeena_xl.workbook.names import fold
 
 _OF_THE_LAST_YEAR = ("_100y", "lakes_quasi_extinct", "lakes_at_risk", "years_to_", "p_rebuilt_", "last_year")
 _LAKE_TRIALS_AT_ONCE = 2_000_000  # their outcomes are held until the result is picked out
+_MOST_AT_ONCE = 144  # no progress shows while their inputs are checked
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class Study:
     def evaluate(self, context: Context, what: str, settings: Array) -> Array:
         base = self.base
         results: list[Any] = []
-        at_once = min(max(_LAKE_TRIALS_AT_ONCE // (len(base.lakes) * base.sampling.trials), 1), 240)
+        at_once = min(max(_LAKE_TRIALS_AT_ONCE // (len(base.lakes) * base.sampling.trials), 1), _MOST_AT_ONCE)
         for start in range(0, len(settings), at_once):
             batch = settings[start : start + at_once]
 
