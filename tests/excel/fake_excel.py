@@ -58,7 +58,7 @@ class App(Recorded):
         self._alerts, self._statuses, self._calls, self._general = [], [], 0, "General"
         api = SimpleNamespace(ActiveWindow=SimpleNamespace())
         self._start_with(engine=Engine(), api=api, pid=1, calculation="automatic", screen_updating=True)
-        self._start_with(books=Books(self))
+        self._start_with(books=Books(self), selection=None)
 
     status_bar = property(lambda self: self._statuses[-1], lambda self, text: self._statuses.append(text))
 
@@ -165,6 +165,9 @@ class Range(Recorded):
         self._start_with(sheet=sheet, row=top, column=left, shape=(bottom - top + 1, right - left + 1), api=True)
         self._start_with(font=Font(), column_width=8, row_height=15, left=left, top=top, width=1, height=1)
         sheet.book.app._calls += 1
+
+    def __len__(self):
+        return self.shape[0] * self.shape[1]
 
     def __call__(self, row, column):
         return self._sheet.range((self.row + row - 1, self.column + column - 1))
