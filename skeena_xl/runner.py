@@ -30,7 +30,7 @@ def write_results(book: Workbook, scenario: Scenario, results: Results) -> None:
         results.warnings += about_sheets
         results.sheets[-1] = run_info.run_info_table(scenario, results)
     provenance = run_info.provenance(scenario, results)
-    pages = [layout.page(sheet, provenance) for sheet in results.sheets]
+    pages = [layout.page(sheet, run_info.provenance(scenario, results, sheet.name)) for sheet in results.sheets]
     status = freshness.status(overridden=bool(scenario.overrides))
     pages += [freshness.copy_page(book, scenario), run_info.last_run_page(status, datetime.datetime.now(), provenance)]
     book.write(place(book, pages))

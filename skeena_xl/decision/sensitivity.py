@@ -30,11 +30,12 @@ def tornado(inputs: int, evaluate: Evaluate) -> tuple[float, Array]:
     return float(results[-1]), results[:-1].reshape(inputs, 2)
 
 
-def sweep(inputs: int, swept: list[int], steps: int, evaluate: Evaluate) -> Array:
-    """The result on an even grid, with an axis for each input swept."""
-    settings = np.full((steps ** len(swept), inputs), np.nan)
-    settings[:, swept] = list(itertools.product(np.linspace(0, 1, steps), repeat=len(swept)))
-    return evaluate("sweep runs", settings).reshape([steps] * len(swept))
+def sweep(inputs: int, swept: dict[int, list[float]], evaluate: Evaluate) -> Array:
+    """The result on a grid, with an axis for each input swept through its fractions."""
+    grid = list(itertools.product(*swept.values()))
+    settings = np.full((len(grid), inputs), np.nan)
+    settings[:, list(swept)] = grid
+    return evaluate("sweep runs", settings).reshape([len(fractions) for fractions in swept.values()])
 
 
 def sobol_indices(inputs: int, samples: int, seed: int, evaluate: Evaluate) -> Indices:
@@ -44,8 +45,22 @@ def sobol_indices(inputs: int, samples: int, seed: int, evaluate: Evaluate) -> I
 
     space = {"num_vars": inputs, "names": [str(index) for index in range(inputs)], "bounds": [[0, 1]] * inputs}
     seed = seed % 2**31 + 1  # SALib takes 0 for "no seed"
-    results = evaluate("runs for the global indices", design.sample(space, samples, calc_second_order=False, seed=seed))
+    settings = _unpaired(design.sample(space, samples, calc_second_order=False, seed=seed), seed)
+    results = evaluate("runs for the global indices", settings)
     if not np.isfinite(results).all() or np.ptp(results) == 0:
         return Indices(*np.full((4, inputs), np.nan))
     found = analysis.analyze(space, results, calc_second_order=False, seed=seed)
     return Indices(found["S1"], found["S1_conf"], found["ST"], found["ST_conf"])
+
+
+def _unpaired(design: Array, seed: int) -> Array:
+    """Saltelli's design, with the rows of its second matrix shuffled.
+
+    In a short Sobol sequence an input's two columns can move together, which makes its index several
+    times too small, with a narrow interval. Shuffled, the errors are those that the intervals describe.
+    """
+    inputs = design.shape[1]
+    groups = design.reshape(-1, inputs + 2, inputs)
+    first, second = groups[:, :1], np.random.default_rng(seed).permutation(groups[:, -1:])
+    mixed = np.where(np.eye(inputs, dtype=bool), second, first)
+    return np.concatenate([first, mixed, second], axis=1).reshape(design.shape)

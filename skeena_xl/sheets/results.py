@@ -63,6 +63,7 @@ class Results:
     warnings: list[Problem] = field(default_factory=list)
     facts: dict[str, Any] = field(default_factory=dict)  # for Run Info
     headlines: list[str] = field(default_factory=list)  # for the end of a run
+    own_trials: dict[str, int] = field(default_factory=dict)  # by sheet, where they are not those of Settings
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -77,6 +78,7 @@ class Results:
         self.sheets += other.sheets
         self.warnings += other.warnings
         self.facts |= other.facts
+        self.own_trials |= other.own_trials
         self.headlines += other.headlines
 
     def _by_name(self) -> dict[str, ResultTable]:

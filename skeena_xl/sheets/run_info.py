@@ -46,9 +46,10 @@ def data_notes_table(scenario: Scenario) -> ResultTable:
     return ResultTable(DATA_NOTES, "how odd data were handled", about, columns, frozen_columns=0)
 
 
-def provenance(scenario: Scenario, results: Results) -> str:
+def provenance(scenario: Scenario, results: Results, sheet: str = "") -> str:
     """The line under each result sheet's title, which travels with a printed or copied sheet."""
-    parts = [f"{results.facts['trials']:,} trials, seed {results.facts['seed']}"] if "trials" in results.facts else []
+    trials = results.own_trials.get(sheet, results.facts.get("trials"))
+    parts = [f"{trials:,} trials, seed {results.facts['seed']}"] if trials else []
     parts.append(f"Input fingerprint {scenario.fingerprint}")
     if scenario.overrides:
         parts.append("Run with overrides, so not from the input sheets alone: see Run Info")

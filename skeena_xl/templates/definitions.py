@@ -129,7 +129,8 @@ BEST_PLAN = Template(
     "search",
     "Find the best fishing plan",
     "Finds the weekly Area 3/4/5 rates that give the most within your limits on risk, and the frontier of catch "
-    "against risk. Harvest Rates is today's plan. To keep a plan, select its row on Frontier and press Save Plan.",
+    "against risk. Harvest Rates is today's plan, and Summary shows that one. "
+    "To keep another, select its row on Frontier and press Save Plan.",
     RISK_REPORT,
     (*SEARCH.optional, *SEARCH.tables, *RISK.tables),
     ("search", *SKEENA.folders),

@@ -29,6 +29,12 @@ def test_sobol_indices_of_the_ishigami_function():
     assert (sensitivity.sobol_indices(3, 4096, 0, ishigami).total_margin == found.total_margin).all()
 
 
+@pytest.mark.parametrize(("inputs", "samples"), [(10, 32), (15, 64), (40, 128)])
+def test_a_short_sample_hides_no_input(inputs, samples):
+    found = sensitivity.sobol_indices(inputs, samples, 2010, lambda what, fractions: fractions.sum(axis=1))
+    assert (np.abs(found.total - 1 / inputs) < 1.5 * found.total_margin).all()
+
+
 def test_each_figure_equals_a_plain_run_with_that_input():
     def plain(**overrides):
         return pytest.approx(results_of(**ONE_LAKE, **overrides).summary.median_escapement_y15[0])

@@ -39,8 +39,7 @@ def _run(scenario: Scenario, context: Context) -> Results:
     scaled = [_row(str(number), figures, problem, found) for number, figures in enumerate(found.scaled, 1)]
     verdict, sound = _verdict(problem, found)
     layout = _layout(problem)
-    about = f"Risk is {problem.limits[0].name}. "
-    about += f"All figures are from {effort.report_trials:,} trials that the search never saw."
+    about = f"Risk is {problem.limits[0].name}. All figures are from trials that the search never saw."
     yardstick = [each for each in layout if each[0] not in ("kind", "gain")]
     sheets: list[ResultTable | ChartSheet] = [
         ResultTable(
@@ -57,7 +56,9 @@ def _run(scenario: Scenario, context: Context) -> Results:
         ChartSheet("Search Charts", "the frontier and the best plan", about, _charts(problem, rows, scaled)),
     ]
     warnings = [] if sound else [problems.Problem(verdict, scenario[RISK_LIMITS].corner.sheet)]
-    return Results(sheets, warnings, {"search": verdict}, [verdict])
+    return Results(
+        sheets, warnings, {"search": verdict}, [verdict], {sheet.name: effort.report_trials for sheet in sheets}
+    )
 
 
 def _layout(problem: Problem) -> list[tuple[str, str, str]]:

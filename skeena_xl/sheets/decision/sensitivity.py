@@ -70,21 +70,26 @@ def _run(scenario: Scenario, context: Context) -> Results:
                 Problem(f"{result.label} never varies, or is undefined in some run, so it has no global indices.")
             )
         else:
-            first = int(np.argmax(indices.first_order))
-            share = f"{indices.first_order[first]:.0%} (+/- {indices.first_order_margin[first]:.0%})"
-            results.headlines.append(
-                f'Most worth measuring: {inputs[first].name}, with {share} of the variance in "{result.label}".'
-            )
+            results.headlines.append(_most_worth_measuring(inputs, indices, result))
     charts = ChartSheet(
         "Sensitivity Charts", "what the result hangs on", f"Of: {result.label}.", [c for _, each in parts for c in each]
     )
     results.sheets += [*(table for table, _ in parts), charts]
+    results.own_trials = {sheet.name: settings["sensitivity_trials"] for sheet in results.sheets}
     return results
 
 
-def _label(each: Varied, fraction: float) -> str:
-    value = each.value(fraction)
-    return f"{value:,.4g}" if isinstance(value, float) and abs(value) < 1000 else shown(value).strip('"')
+def _most_worth_measuring(inputs: list[Varied], indices: sensitivity.Indices, result: Column) -> str:
+    shares, margins = indices.first_order, indices.first_order_margin
+    first, *others = np.argsort(-shares, kind="stable").tolist()
+    words = f"Most worth measuring: {inputs[first].name}, with {shares[first]:.0%} (+/- {margins[first]:.0%}) "
+    words += f'of the variance in "{result.label}".'
+    rivals = [inputs[i].name for i in others if shares[first] - shares[i] < np.hypot(margins[first], margins[i])]
+    return words + f" Too close to tell apart from it, without more global_samples: {', '.join(rivals)}." * bool(rivals)
+
+
+def _label(value: Any) -> str:
+    return f"{value:,.10g}" if isinstance(value, float) else shown(value).strip('"')
 
 
 def _tornado(
@@ -114,9 +119,11 @@ def _tornado(
 def _sweeps(
     inputs: list[Varied], swept: list[int], steps: int, evaluate: Evaluate, result: Column
 ) -> list[tuple[ResultTable, list[Chart]]]:
-    fractions, about, form = np.linspace(0, 1, steps).tolist(), f"Of: {result.label}.", result.number_format
-    labels = [[_label(inputs[index], fraction) for fraction in fractions] for index in swept]
-    lines = [sensitivity.sweep(len(inputs), [index], steps, evaluate) for index in swept]
+    about, form = f"Of: {result.label}.", result.number_format
+    fractions = {index: inputs[index].steps(steps) for index in swept}
+    values = [list(map(inputs[index].value, fractions[index])) for index in swept]
+    labels = [list(map(_label, each)) for each in values]
+    lines = [sensitivity.sweep(len(inputs), {index: fractions[index]}, evaluate) for index in swept]
     names = [inputs[index].name for index in swept]
 
     def chart(title: str, along: int, series: dict[str, Any]) -> Chart:
@@ -124,9 +131,9 @@ def _sweeps(
         return Chart(title, names[along], result.label, "line", labels[along], drawn, form)
 
     rows = [
-        {"input": names[at], "value": inputs[index].value(fraction), "result": found}
-        for at, index in enumerate(swept)
-        for fraction, found in zip(fractions, lines[at], strict=True)
+        {"input": name, "value": value, "result": found}
+        for at, name in enumerate(names)
+        for value, found in zip(values[at], lines[at], strict=True)
     ]
     table = ResultTable(
         "Sweep",
@@ -137,11 +144,10 @@ def _sweeps(
     )
     parts = [(table, [chart(f"Sweep: {name}", at, {result.label: lines[at]}) for at, name in enumerate(names)])]
     if len(swept) == 2:
-        grid = sensitivity.sweep(len(inputs), swept, steps, evaluate)
-        first, second = ([inputs[index].value(fraction) for fraction in fractions] for index in swept)
+        grid, (first, second) = sensitivity.sweep(len(inputs), fractions, evaluate), values
         columns = [
             Column("first", names[0], TEXT, [value for value in first for _ in second]),
-            Column("second", names[1], TEXT, second * steps),
+            Column("second", names[1], TEXT, second * len(first)),
             Column("result", "Result", form, grid.ravel()),
         ]
         drawn = chart(f"Two-way sweep, with a line for each {names[1]}", 0, dict(zip(labels[1], grid.T, strict=True)))

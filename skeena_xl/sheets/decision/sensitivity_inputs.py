@@ -1,5 +1,6 @@
 """The input sheets of a sensitivity analysis, and the scenario that each setting of its inputs makes."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -69,8 +70,14 @@ class Varied:
             return weeks.label_at(between if self.kind.fractions else round(between))
         if not (isinstance(self.kind, Number) and isinstance(low, float) and isinstance(high, float)):
             return high if fraction >= 0.5 else low
-        between = high if fraction == 1 else low + fraction * (high - low)
-        return float(round(between)) if self.kind.whole else between
+        if fraction in (0, 1) or low == high:
+            return high if fraction else low
+        decimals = 0 if self.kind.whole else 3 - math.floor(math.log10(abs(high - low)))  # short enough to read
+        return min(max(round(low + fraction * (high - low), decimals), min(low, high)), max(low, high))
+
+    def steps(self, most: int) -> list[float]:
+        """Even fractions, less those that would repeat a choice or a whole number."""
+        return list({self.value(step / (most - 1)): step / (most - 1) for step in range(most)}.values())
 
     def overrides(self, fraction: float) -> list[Override]:
         value, cell = self.value(fraction), self.row.cell("high" if fraction >= 0.5 else "low")
