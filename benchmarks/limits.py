@@ -35,6 +35,6 @@ with tempfile.TemporaryDirectory() as folder:
     stray = with_rows(clean, Path(folder, "stray.xlsx"), [b'<row r="1048576"><c r="C1048576" s="1"/></row>'])
     report(
         "check with a stray last cell / without",
-        ratio(lambda: command("check", stray), lambda: command("check", clean)),
+        ratio(lambda: command("check", stray), lambda: command("check", clean), 20),  # short, so noisy
         1.1,
     )

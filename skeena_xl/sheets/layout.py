@@ -95,7 +95,7 @@ def _width(column: Column) -> float:
     longest_word = max(map(len, column.label.split()), default=0)
     header = max(longest_word, len(column.label) / 4) + 3
     if column.number_format == TEXT:
-        content = max((len(str(value)) for value in column.values if value is not None), default=0) + 2
+        content = max((len(str(value)) for value in column.values if value is not None), default=0) + 3
         return min(math.ceil(max(header, content, 10)), _WIDEST_TEXT)
     numbers = np.abs(np.asarray(column.values, dtype=float))
     largest = numbers[np.isfinite(numbers)].max(initial=0) * (100 if "%" in column.number_format else 1)

@@ -53,6 +53,7 @@ class Styles:
         solid = f'<fill><patternFill patternType="solid"><fgColor rgb="FF{style.fill}"/></patternFill></fill>'
         fill = self._entry("fills", solid) if style.fill else 0
         alignment = (f' horizontal="{style.align}"' if style.align else "") + ' wrapText="1"' * style.wrap
+        alignment += ' indent="1"' * (style.align == "left")  # or text runs into the number before it
         return (
             f'<xf numFmtId="{self._number_format(style.number_format)}" fontId="{font}" fillId="{fill}" '
             'borderId="0" xfId="0" applyNumberFormat="1" applyFont="1" applyFill="1" applyAlignment="1">'
