@@ -9,7 +9,7 @@ import pytest
 from skeena_xl import InputError, load, shipped, simulate
 from skeena_xl.decision.executor import Context
 from skeena_xl.decision.response import tabulate
-from skeena_xl.decision.search import SEARCH_SEED_OFFSET, Effort, search
+from skeena_xl.decision.search import SEARCH_SEED_OFFSET, Effort, Found, search
 from skeena_xl.decision.search_problem import RISKS, simulate_plans
 from skeena_xl.sheets.decision.search_inputs import RISK_LIMITS
 from tests.helpers import put, titles_per_chart
@@ -103,6 +103,13 @@ def test_it_says_when_no_plan_meets_the_limits(overrides, cause):
     assert "best" not in set(results.frontier.plan) and results.best_plan.best.isna().all()
 
 
+def test_it_warns_when_scaling_does_better_on_fresh_draws(monkeypatch):
+    easy = SMALL | {"risk_limits.1": 0.1, "risk_limits.2": 1, "safety_margin": 3}
+    assert not simulate(load(SEARCH, easy)).warnings
+    monkeypatch.setattr(Found, "gain", lambda *arguments: -0.3)
+    assert "Chance has misled" in str(*simulate(load(SEARCH, easy)).warnings)
+
+
 def test_a_floor_and_a_second_limit_bind():
     def best(overrides):
         return simulate(load(SEARCH, SMALL | overrides)).frontier.set_index("plan").loc["best"]
@@ -120,6 +127,7 @@ def test_a_floor_and_a_second_limit_bind():
         ({"rate_bounds.73.lowest": 0.8}, "above the highest"),
         ({"risk_limits.2.needed": 4}, "covers 3"),
         ({"risk_limits.1.lake": "Kitwonga"}, "Kitwanga"),
+        ({"deterministic": "yes"}, "weighs chances"),
         ({"abundance_rule": "yes"}, "cannot be searched"),
     ],
 )

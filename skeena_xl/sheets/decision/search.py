@@ -23,6 +23,7 @@ _YIELDS = (
     ("value", "Value to year 25", DOLLARS),
 )
 _CHANCE = 2  # standard errors, within which a broken limit may be bad luck
+_NO_LOSS = 0.02  # of the aim: about what the yardstick itself is good to
 _GAIN = "+0.0%;-0.0%;0.0%"
 
 
@@ -111,9 +112,11 @@ def _verdict(problem: Problem, found: Found) -> tuple[str, bool]:
     words = f"The best plan gives {AIMS[problem.aim]} of {aim:,.0f} (today's: {today:,.0f})"
     words += f", {gain:+.1%} on today's pattern scaled to the same risk" * bool(np.isfinite(gain))
     words += f". Nearest to a limit: {_tightest(problem, found.best)}."
-    if found.best.meets(problem):
-        return words, True
-    return f"{words} On fresh draws it breaks that limit: raise safety_margin or search_trials.", False
+    if not found.best.meets(problem):
+        return f"{words} On fresh draws it breaks that limit: raise safety_margin or search_trials.", False
+    if gain < -_NO_LOSS and found.best.excesses(problem).argmax() == 0:  # scaling is not held to the other limits
+        return f"{words} Chance has misled the search: raise search_trials, or see Scaled Plans.", False
+    return words, True
 
 
 def _best_plan(problem: Problem, found: Found) -> Any:

@@ -13,6 +13,7 @@ from skeena_xl.sheets.kinds import FISH, RATE, Choice, Number, Text
 from skeena_xl.sheets.records import Record
 from skeena_xl.sheets.risk.building import build_model
 from skeena_xl.sheets.risk.plan_tables import PLAN_SETTINGS, YEARLY_RATES
+from skeena_xl.sheets.risk.settings import SETTINGS
 from skeena_xl.sheets.risk.tables import LAKES, MOST_LAKES, WEEK
 from skeena_xl.workbook.names import fold
 
@@ -63,6 +64,9 @@ def check(scenario: Scenario, findings: Findings) -> None:
     if findings.problems:
         return
     model, settings = build_model(scenario), scenario[SEARCH_SETTINGS]
+    if model.sampling.deterministic:
+        message = "the search weighs chances, and a deterministic run has none. Set deterministic to no."
+        findings.refuse(scenario[SETTINGS].row("deterministic").cell("value"), message)
     if model.fishing.rule:
         message = "the abundance rule sets the rates itself, so they cannot be searched. Turn it off."
         findings.refuse(scenario[PLAN_SETTINGS].row("abundance_rule").cell("value"), message)
