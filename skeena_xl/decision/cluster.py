@@ -1,6 +1,7 @@
 """The executor for a Dask cluster, whose workers must have this same release of skeena-xl."""
 
 import pickle
+import warnings
 from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
@@ -25,8 +26,11 @@ class Cluster:
         futures = []
         try:
             # As bytes, so that Dask neither takes a task apart nor needs skeena-xl on the scheduler.
-            parcels = [pickle.dumps((work, task)) for task in tasks]
-            futures = self._client.map(_unpacker(), parcels, release=__version__, pure=False)
+            parcels = list(map(pickle.dumps, tasks))
+            with warnings.catch_warnings():  # Dask advises scattering, but scattered data dies with its worker
+                warnings.filterwarnings("ignore", "Sending large graph")
+                shared = self._client.submit(bytes, pickle.dumps(work), pure=False)  # sent once, for all tasks
+                futures = self._client.map(_unpacker(), parcels, work=shared, release=__version__, pure=False)
             for future in futures:
                 yield pickle.loads(self._result(future))
         except (OSError, CancelledError, KilledWorker, ImportError) as error:
@@ -66,12 +70,11 @@ def _wait_for_a_worker(client: Any) -> None:
 
 
 def _unpacker() -> Any:
-    def unpack_and_work(parcel: bytes, release: str) -> bytes:  # nested, so that it is sent whole, not by name
+    def unpack_and_work(parcel: bytes, work: bytes, release: str) -> bytes:  # nested, so that it is sent whole
         from skeena_xl import version
 
         if version.__version__ != release:
             raise ImportError(f"a worker has skeena-xl {version.__version__}, not {release}")
-        work, task = pickle.loads(parcel)
-        return pickle.dumps(work(task))
+        return pickle.dumps(pickle.loads(work)(pickle.loads(parcel)))
 
     return unpack_and_work

@@ -20,7 +20,6 @@ _PULL = 0.002  # of the aim, for each squared unit of rate by which a plan depar
 @dataclass(frozen=True, eq=False)
 class Climb:
     problem: Problem
-    response: Response
     starts: Sequence[Array]
 
 
@@ -52,7 +51,7 @@ def best_of(problem: Problem, plans: Sequence[Array], readings: Sequence[Reading
     return plans[merits.index(max(merits))]
 
 
-def climb(task: Climb) -> Array:
+def climb(response: Response, task: Climb) -> Array:
     """Never worse than the best of its starts."""
     from scipy.optimize import Bounds, minimize
 
@@ -60,10 +59,10 @@ def climb(task: Climb) -> Array:
 
     @lru_cache(maxsize=2)  # the solver asks for each value and each slope separately
     def cached(plan: tuple[float, ...]) -> tuple[Reading, Array, Array]:
-        reading = task.response.at(np.array(plan))
+        reading = response.at(np.array(plan))
         return reading, *slack(problem, reading)
 
-    scale = max(float(task.response.curves[0].mean(axis=1).sum(axis=0).max()), 1e-9)
+    scale = max(float(response.curves[0].mean(axis=1).sum(axis=0).max()), 1e-9)
     constraint = {"type": "ineq", "fun": lambda x: cached(tuple(x))[1], "jac": lambda x: cached(tuple(x))[2]}
     plans = list(task.starts)
     for start in task.starts if (problem.highest > problem.lowest).any() else ():
@@ -78,7 +77,7 @@ def climb(task: Climb) -> Array:
                 options={"maxiter": 60, "ftol": 1e-7},
             )
         plans.append(rounded(problem, np.nan_to_num(found.x)))
-    return best_of(problem, plans, [task.response.at(plan) for plan in plans])
+    return best_of(problem, plans, [response.at(plan) for plan in plans])
 
 
 def rounded(problem: Problem, plan: Array) -> Array:

@@ -4,6 +4,7 @@ Plans are chosen on one set of draws and reported on another, so that the search
 """
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -57,8 +58,8 @@ def search(problem: Problem, effort: Effort, context: Context) -> Found:
     cautious = _tightened(searching, lowest, effort.safety_margin)
     levels = _levels(searching, response, scalings, effort.points)
     problems = [cautious, searching, *(_trading(searching, level) for level in levels)]
-    tasks = [Climb(each, response, scalings.starts(each)) for each in problems]
-    plans = context.map("plans", climb, tasks, is_long=response.elsewhere.size > 10_000)
+    tasks = [Climb(each, scalings.starts(each)) for each in problems]
+    plans = context.map("plans", partial(climb, response), tasks, is_long=response.elsewhere.size > 10_000)
     readings = [response.at(plan) for plan in plans]
     plans = [best_of(each, plans, readings) for each in problems]  # a neighbour's answer may be the better one
     best = _confirmed(cautious, plans[0], scalings, context)
@@ -116,7 +117,7 @@ def _levels(problem: Problem, response: Response, scalings: _Scalings, points: i
     """From the least risk there can be to where more buys next to nothing; closer together at the low end."""
 
     def best_at(level: float) -> Array:
-        return climb(Climb(_trading(problem, level), response, [scalings.best(_trading(problem, level))]))
+        return climb(response, Climb(_trading(problem, level), [scalings.best(_trading(problem, level))]))
 
     free = best_at(1)
     least = too_low = _level(problem, response, problem.lowest)
