@@ -36,6 +36,14 @@ def editing(path):
     book.save(path)
 
 
+def with_sheet(path, name, rows):
+    with editing(path) as book:
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    return path
+
+
 def replace_in_part(path, part, old, new):
     members = parts(path)
     assert old in members[part]

@@ -120,11 +120,12 @@ def _levels(problem: Problem, response: Response, scalings: _Scalings, points: i
         return climb(response, Climb(_trading(problem, level), [scalings.best(_trading(problem, level))]))
 
     free = best_at(1)
+    enough = _NEARLY_ALL * response.at(free).aim
     least = too_low = _level(problem, response, problem.lowest)
     most = max(_level(problem, response, free), least)
     for _ in range(_HALVINGS):
         middle = (too_low + most) / 2
-        is_enough = response.at(best_at(middle)).aim >= _NEARLY_ALL * response.at(free).aim
+        is_enough = response.at(best_at(middle)).aim >= enough
         too_low, most = (too_low, middle) if is_enough else (middle, most)
     return [float(level) for level in least + (most - least) * (np.arange(1, points + 1) / points) ** 1.5]
 

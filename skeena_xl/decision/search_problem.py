@@ -12,16 +12,15 @@ from skeena_xl.model import risk
 from skeena_xl.model.arrays import Array
 from skeena_xl.model.distributions import Uncertain
 from skeena_xl.model.inputs import (
-    FISHERIES,
     GENERATION,
     MARINE,
     RIVER_FSC,
     STATUS_YEAR,
     TERMINAL_FSC,
-    VALUE_YEAR,
     Fishing,
     Model,
 )
+from skeena_xl.model.outcomes import present_prices
 from skeena_xl.model.projection import Projection
 from skeena_xl.model.reference import ReferencePoints
 
@@ -125,9 +124,7 @@ def simulate_plans(what: str, problem: Problem, plans: Sequence[Array], context:
 def yields(model: Model, projection: Projection) -> Array:
     """For (the three aims and then FSC catch, lake, trial). Catches are means over years 0-15."""
     catch = dict(zip(model.fisheries, projection.catches[: STATUS_YEAR + 1].mean(axis=0), strict=True))
-    per_fish = [model.prices.per_fish[FISHERIES.index(name)] for name in model.fisheries]
-    dollars = np.outer(risk.discount_factors(VALUE_YEAR + 1, model.prices.discount_rate), per_fish)
-    value = np.einsum("yf,yflt->lt", dollars, projection.catches)
+    value = np.einsum("yf,yflt->lt", present_prices(model), projection.catches)
     return np.array([catch[MARINE], sum(catch.values()), value, catch[RIVER_FSC] + catch[TERMINAL_FSC]])
 
 

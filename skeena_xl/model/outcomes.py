@@ -70,8 +70,13 @@ def _mean_exploitation(returns: Array, uncaught: Array) -> Array:
         return 1 - (uncaught / np.maximum(returns, 1e-300)).sum(axis=0) / (returns > 0).sum(axis=0)
 
 
-def _discounted(model: Model, catches: Array) -> Array:
+def present_prices(model: Model) -> Array:
+    """What one fish caught is worth today, for (year, fishery)."""
     factors = risk.discount_factors(VALUE_YEAR + 1, model.prices.discount_rate)
     per_fish = [model.prices.per_fish[FISHERIES.index(name)] for name in model.fisheries]
-    dollars = catches * np.outer(factors, per_fish)[..., None]
+    return np.outer(factors, per_fish)
+
+
+def _discounted(model: Model, catches: Array) -> Array:
+    dollars = catches * present_prices(model)[..., None]
     return np.stack([dollars[: STATUS_YEAR + 1].sum(axis=0), dollars.sum(axis=0)])

@@ -15,6 +15,10 @@ class Cell:
     address: str
 
 
+def refusal(cell: Cell, message: str) -> InputError:
+    return InputError(Problem(message, cell.sheet, cell.address))
+
+
 @dataclass
 class Findings:
     problems: list[Problem] = field(default_factory=list)

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from skeena_xl.problems import InputError, Problem, suggestion
+from skeena_xl.problems import suggestion
 from skeena_xl.sheets.declaration import Entry, Field, Table
-from skeena_xl.sheets.findings import Cell, Findings
+from skeena_xl.sheets.findings import Cell, Findings, refusal
 from skeena_xl.sheets.kinds import Kind, Refusal, Text, Week, shown
 from skeena_xl.sheets.locating import Located, is_blank
 from skeena_xl.sheets.numbers import is_missing_code
@@ -126,9 +126,9 @@ def read_as(kind: Kind, row: Record, column: str) -> Any:
     cell = row.cells[column]
     try:
         return kind.read(cell.value)
-    except Refusal as refusal:
-        message = f"{column[1:]} for {row.name} is {shown(cell.value)}, {refusal}"
-        raise InputError(Problem(message, cell.sheet, cell.address)) from None
+    except Refusal as reason:
+        message = f"{column[1:]} for {row.name} is {shown(cell.value)}, {reason}"
+        raise refusal(cell, message) from None
 
 
 def _read_row(located: Located, cells: dict[str, Cell], name: str, findings: Findings) -> dict[str, Any]:
@@ -175,8 +175,8 @@ def _read_fields(
         subject = row if key == "value" else f"{field.label} for {row}" if row else field.label
         try:
             values[key] = _read(field, cell, subject, findings)
-        except Refusal as refusal:
-            findings.refuse(cell, f"{subject} is {'blank' if is_blank(cell.value) else shown(cell.value)}, {refusal}")
+        except Refusal as reason:
+            findings.refuse(cell, f"{subject} is {'blank' if is_blank(cell.value) else shown(cell.value)}, {reason}")
     return values
 
 

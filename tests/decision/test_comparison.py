@@ -13,19 +13,11 @@ from skeena_xl.model.draws import Draws
 from skeena_xl.model.projection import project
 from skeena_xl.model.reference import reference_points
 from skeena_xl.sheets.risk.building import build_model
-from tests.helpers import QUICK, QUICK_FLAGS, editing, put, results_of, titles_per_chart
+from tests.helpers import QUICK, QUICK_FLAGS, put, results_of, titles_per_chart, with_sheet
 from tests.model.test_additions import FITTED, ONLY_SWAN
 from tests.model.test_projection import CLOSED, projected
 
 COMPARE = shipped.template_path("compare")
-
-
-def with_scenarios(path, rows):
-    with editing(path) as book:
-        sheet = book.create_sheet("Scenarios")
-        for row in rows:
-            sheet.append(row)
-    return path
 
 
 def test_the_template(command, tmp_path):
@@ -47,7 +39,7 @@ def test_identical_scenarios_differ_by_exactly_zero_and_each_equals_its_own_run(
         ["harvest_rates.73", 0.57, "0%"],
         ["lakes.Atna.include", None, None, "no"],
     ]
-    results = simulate(load(with_scenarios(workbook, rows), QUICK))
+    results = simulate(load(with_sheet(workbook, "Scenarios", rows), QUICK))
     differences = results.differences.set_index("scenario")
     assert (differences.loc["Same", ["difference", "se"]] == 0).all(axis=None)
     assert (differences.loc["Fewer lakes"].query("lake != 'All lakes'").difference == 0).all()
@@ -71,7 +63,7 @@ def test_any_input_can_differ(workbook):
         "discount_rate": 0,
     }
     rows = [["Input", *changes], *([key, *[None] * at, value] for at, (key, value) in enumerate(changes.items()))]
-    results = simulate(load(with_scenarios(workbook, rows), QUICK))
+    results = simulate(load(with_sheet(workbook, "Scenarios", rows), QUICK))
     assert list(results.decision_table.scenario) == ["Base", *changes]
     assert sum("does not share all its draws" in warning.message for warning in results.warnings) == 2
 

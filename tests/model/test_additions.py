@@ -11,7 +11,7 @@ from skeena_xl.model.distributions import RANKS, probability_of
 from skeena_xl.model.draws import Draws
 from skeena_xl.model.timing import weekly_shares
 from skeena_xl.sheets.risk.building import build_model
-from tests.helpers import TEMPLATE, editing, published, results_of
+from tests.helpers import TEMPLATE, published, results_of, with_sheet
 from tests.model.test_projection import CLOSED, projected
 
 STEADY = {"deterministic": "yes", "trials": 1}
@@ -57,17 +57,9 @@ def test_realised_sd_and_correlations_are_those_asked_for(scenario, shape, among
     assert innovation_sd(0.8, 0.4) == pytest.approx(0.733, abs=0.0005)
 
 
-def with_matrix(path, rows):
-    with editing(path) as book:
-        sheet = book.create_sheet("Correlations")
-        for row in rows:
-            sheet.append(row)
-    return path
-
-
 def test_a_correlation_matrix(workbook):
     rows = [["Lake", "Alastair", "Asitka", "Atna"], ["Asitka", 0.7, 1], ["Atna", -0.3, None, 1]]
-    scenario = load(with_matrix(workbook, rows))
+    scenario = load(with_sheet(workbook, "Correlations", rows))
     drawn = deviations(scenario, {"recruitment_correlation": 0.1, "lake_biology.Atna.sigma": 0.3})
     realised = np.corrcoef(drawn.transpose(1, 0, 2).reshape(24, -1))
     assert realised[[0, 0, 1, 0, 5], [1, 2, 2, 9, 9]] == pytest.approx([0.7, -0.3, 0.1, 0.1, 0.1], abs=0.015)
@@ -91,7 +83,7 @@ def test_a_correlation_matrix(workbook):
 )
 def test_an_impossible_matrix_is_refused_by_name(workbook, rows, words):
     with pytest.raises(InputError, match=words):
-        load(with_matrix(workbook, rows))
+        load(with_sheet(workbook, "Correlations", rows))
 
 
 @pytest.mark.parametrize(

@@ -8,9 +8,9 @@ from skeena_xl.sheets import plots
 from skeena_xl.sheets.analysis import Scenario
 from skeena_xl.sheets.assessment import common
 from skeena_xl.sheets.assessment.capacity import CARBON, GRAMS
-from skeena_xl.sheets.assessment.common import Sheets, count_field, method, refusal
+from skeena_xl.sheets.assessment.common import Sheets, count_field, method
 from skeena_xl.sheets.declaration import Field, Table, setting, settings_table
-from skeena_xl.sheets.findings import Findings
+from skeena_xl.sheets.findings import Findings, refusal
 from skeena_xl.sheets.kinds import Choice, Number
 from skeena_xl.sheets.records import Record, Records
 from skeena_xl.sheets.results import (

@@ -71,10 +71,6 @@ def noting(findings: Findings, cell: Cell, subject: str) -> Iterator[None]:
         findings.note(cell, f"{subject}: {reason}.")
 
 
-def refusal(cell: Cell, message: str) -> InputError:
-    return InputError(Problem(message, cell.sheet, cell.address))
-
-
 def grouped(rows: Iterable[Record], *columns: str) -> list[list[Record]]:
     groups: dict[tuple[Any, ...], list[Record]] = {}
     for row in rows:

@@ -6,8 +6,9 @@ from typing import Any
 from skeena_xl.assessment.forecast_models import Method, Model, Part, Series, logged
 from skeena_xl.problems import suggestion
 from skeena_xl.sheets.assessment import common
-from skeena_xl.sheets.assessment.common import CALENDAR_YEAR, YEAR_KEY, count_field, name_field, refusal
+from skeena_xl.sheets.assessment.common import CALENDAR_YEAR, YEAR_KEY, count_field, name_field
 from skeena_xl.sheets.declaration import Field, Table
+from skeena_xl.sheets.findings import refusal
 from skeena_xl.sheets.kinds import FISH, Anything, Choice, Number, Text
 from skeena_xl.sheets.numbers import readings
 from skeena_xl.sheets.records import Record, Records, read_as

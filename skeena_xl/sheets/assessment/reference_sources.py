@@ -7,7 +7,7 @@ from skeena_xl.assessment import NoAnswer, bayesian_pr
 from skeena_xl.assessment.posterior import Distribution
 from skeena_xl.assessment.stock_recruit import Parameters
 from skeena_xl.problems import suggestion
-from skeena_xl.sheets.assessment.common import refusal
+from skeena_xl.sheets.findings import refusal
 from skeena_xl.sheets.records import Record
 from skeena_xl.workbook.names import fold
 

@@ -12,7 +12,7 @@ from skeena_xl.sheets.assessment import common
 from skeena_xl.sheets.assessment.common import YEAR_KEY, Sheets, answers, count_field, method, name_field
 from skeena_xl.sheets.assessment.settings import METHOD_SETTINGS
 from skeena_xl.sheets.declaration import Table
-from skeena_xl.sheets.findings import Findings
+from skeena_xl.sheets.findings import Findings, refusal
 from skeena_xl.sheets.kinds import RATE
 from skeena_xl.sheets.records import Record, Records
 from skeena_xl.sheets.results import SHARE, TEXT, TWO_PLACES, YEAR, ChartSheet, ResultTable, from_rows
@@ -96,7 +96,7 @@ def _abundance(sample: Record, passage: Records) -> float:
     week = passage.find(sample["year"], sample["week"])
     if week is None:
         message = f"{PASSAGE.name} has no row for {sample['year']}, week {sample['week']}. Add one; it may be blank."
-        raise common.refusal(sample.cell("week"), message)
+        raise refusal(sample.cell("week"), message)
     return entering(*map(common.number, (sample["share"], week["escapement"], week["rate"])))
 
 

@@ -7,8 +7,8 @@ from typing import Any
 from skeena_xl.model import weeks
 from skeena_xl.sheets import overrides
 from skeena_xl.sheets.analysis import Scenario
-from skeena_xl.sheets.assessment.common import refusal
 from skeena_xl.sheets.declaration import Field, Table, setting, settings_table, snake_case
+from skeena_xl.sheets.findings import refusal
 from skeena_xl.sheets.kinds import Anything, Choice, Kind, Number, Refusal, Text, Week
 from skeena_xl.sheets.overrides import EVERY_ROW, Override
 from skeena_xl.sheets.records import Record

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,10 +12,10 @@ from skeena_xl.model.arrays import Array
 from skeena_xl.model.inputs import STATUS_YEAR, Model
 from skeena_xl.problems import suggestion
 from skeena_xl.sheets.analysis import Context, Scenario
-from skeena_xl.sheets.assessment.common import refusal
 from skeena_xl.sheets.decision.decision_table import decision_table
 from skeena_xl.sheets.decision.scenarios import variant
 from skeena_xl.sheets.decision.sensitivity_inputs import SENSITIVITY_SETTINGS, Varied
+from skeena_xl.sheets.findings import refusal
 from skeena_xl.sheets.results import TEXT, Column
 from skeena_xl.sheets.risk.building import build_model
 from skeena_xl.sheets.risk.summary import summary_columns
@@ -41,7 +42,7 @@ class Study:
         sampling = replace(model.sampling, trials=settings["sensitivity_trials"])
         return replace(model, sampling=sampling, years=model.years if needs_all_years else STATUS_YEAR)
 
-    @property
+    @cached_property
     def base(self) -> Model:
         return self.model(np.full(len(self.inputs), np.nan))
 
