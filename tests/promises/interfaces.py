@@ -1,4 +1,4 @@
-"""Lists what programs and workbooks may rely on, one fact a line. It runs against any release."""
+"""Lists what programs and workbooks may rely on, one fact a line."""
 
 import argparse
 import dataclasses
@@ -29,11 +29,15 @@ def listing():
     yield from (f"python udfs.{name}" for name in ("FUNCTIONS", "FunctionError") if hasattr(udfs, name))
     for name in skeena_xl.__all__:
         yield from _member(f"skeena_xl.{name}", getattr(skeena_xl, name))
-    modules = [f"{assessment.__name__}.{each.name}" for each in pkgutil.iter_modules(assessment.__path__)]
+    modules = [each.name for each in pkgutil.walk_packages(assessment.__path__, f"{assessment.__name__}.")]
     for module in map(importlib.import_module, (assessment.__name__, *modules)):
         for name, value in vars(module).items():
-            if not name.startswith("_") and getattr(value, "__module__", "").startswith(assessment.__name__):
+            if name.startswith("_"):
+                continue
+            if getattr(value, "__module__", "").startswith(assessment.__name__):
                 yield from _member(f"{module.__name__}.{name}", value)
+            elif name.isupper():
+                yield f"python {module.__name__}.{name}"
 
 
 def result_columns(template, results):
@@ -58,7 +62,8 @@ def _member(name, value):
     if inspect.isfunction(value) or (inspect.isclass(value) and dataclasses.is_dataclass(value)):
         yield from _signature(name, value)
     if inspect.isclass(value):
-        for each in (each for each in vars(value) if not each.startswith("_")):
+        inherited = [vars(parent) for parent in value.__mro__ if parent.__module__.startswith("skeena_xl")]
+        for each in (each for members in inherited for each in members if not each.startswith("_")):
             yield f"python {name}.{each}"
 
 

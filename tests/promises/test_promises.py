@@ -10,8 +10,9 @@ from tests.promises.baselines import FOLDER, as_text
 from tests.promises.interfaces import listing, result_columns
 from tests.promises.runs import RUNS, results_of
 
-# Never regenerate this file. A later release adds one of its own.
-RELEASED = set(Path(__file__).with_name("released-0.1.0.txt").read_text("utf-8").splitlines())
+# Never regenerate these files. A later release adds one of its own, with what is new in it.
+LISTS = Path(__file__).parent.glob("released-*.txt")
+RELEASED = {line for path in LISTS for line in path.read_text("utf-8").splitlines()}
 
 
 def test_every_released_command_input_and_function_is_still_there():
