@@ -11,7 +11,7 @@ from pathlib import Path
 from measuring import command, peak_megabytes, ratio, report
 
 sys.path.append(str(Path(__file__).parent.parent))
-from tests.outlook import rivers
+from tests.analyses.outlook import rivers
 
 with tempfile.TemporaryDirectory() as name:
     folder = Path(name)

@@ -8,10 +8,10 @@ import openpyxl
 from measuring import command, ratio, report
 
 from skeena_xl import load, shipped, simulate
+from skeena_xl.analyses.compare.sheets.comparison import COMPARED
+from skeena_xl.analyses.risk.checks.building import build_model
 from skeena_xl.decision.comparison import compare
 from skeena_xl.decision.executor import Context
-from skeena_xl.sheets.decision.comparison import COMPARED
-from skeena_xl.sheets.risk.building import build_model
 
 base = load(shipped.template_path("skeena"))
 models = [build_model(base.with_overrides({"area_345_multiplier": 1 - step / 10})) for step in range(10)]

@@ -5,10 +5,10 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
+from skeena_xl.engine.results import Results
+from skeena_xl.engine.run_info import RUN_INFO
+from skeena_xl.inputs.declaration import snake_case
 from skeena_xl.problems import InputError, Problem
-from skeena_xl.sheets.declaration import snake_case
-from skeena_xl.sheets.results import Results
-from skeena_xl.sheets.run_info import RUN_INFO
 from skeena_xl.workbook.file_names import check_name
 from skeena_xl.workbook.file_sets import replacing_together
 

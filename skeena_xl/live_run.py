@@ -6,15 +6,16 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from skeena_xl import stopping
+from skeena_xl.decision.executor import Context
+from skeena_xl.engine.analysis import Analysis, Scenario
+from skeena_xl.engine.results import Results
+from skeena_xl.inputs.overrides import Override
+from skeena_xl.loading import read_scenario
 from skeena_xl.model.simulation import Progress
 from skeena_xl.problems import InputError, Problem
 from skeena_xl.runner import analyse, write_results
-from skeena_xl.sheets.analysis import Analysis, Context, Scenario
-from skeena_xl.sheets.catalogue import read_scenario
-from skeena_xl.sheets.overrides import Override
-from skeena_xl.sheets.results import Results
-from skeena_xl.workbook.live import LiveWorkbook
+from skeena_xl.workbook.live import stopping
+from skeena_xl.workbook.live.book import LiveWorkbook
 from skeena_xl.workbook.live.connecting import reaching_excel
 from skeena_xl.workbook.live.driver import BookDriver
 

@@ -1,8 +1,9 @@
 """What is wrong with a user's input, in words that they can act on."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
+from typing import Self
 
 
 @dataclass(frozen=True)
@@ -12,10 +13,28 @@ class Problem:
     message: str
     sheet: str = ""
     cell: str = ""
+    kind: str = field(default="", compare=False)  # the same for messages that say one thing of different subjects
 
     def __str__(self) -> str:
         place = "!".join(part for part in (self.sheet, self.cell) if part)
         return f"{place}: {self.message}" if place else self.message
+
+
+class Caution(str):
+    """A sentence that says why a result may be wrong, and its kind, for code that must act on it.
+
+    It is a string because the functions of `skeena_xl.assessment` have always returned their cautions as strings.
+    """
+
+    kind: str
+
+    def __new__(cls, sentence: str, kind: str) -> Self:
+        caution = super().__new__(cls, sentence)
+        caution.kind = kind
+        return caution
+
+    def __getnewargs__(self) -> tuple[str, str]:  # type: ignore[override]
+        return str(self), self.kind
 
 
 class InputError(ValueError):

@@ -12,9 +12,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from skeena_xl import stopping, telling
 from skeena_xl.problems import InputError, Problem, UnfinishedWrite
-from skeena_xl.sheets.grouping import grouped
+from skeena_xl.results.grouping import grouped
+from skeena_xl.workbook.live import alerts, stopping
 
 _MOST_LISTED = 8  # more would push the OK button off a laptop's screen
 _MOST_BESIDE_AN_ANSWER = 4
@@ -38,16 +38,16 @@ def main(arguments: Sequence[str]) -> int:
     except InputError as error:
         message = f"Nothing was changed. Please mend:\n\n{_listed(error.problems)}"
         if app is None:
-            telling.log_error()
+            alerts.log_error()
     except UnfinishedWrite as error:
         message = str(error)
         if not error.cancelled:
-            telling.log_error()
+            alerts.log_error()
     except KeyboardInterrupt:
         message, mode = "Cancelled. The workbook is unchanged.", "info"
     except Exception as error:
-        message = f"Skeena stopped unexpectedly: {error}\n\nIf it happens again, pass on {telling.log_error()}"
-    telling.tell(app, message, mode)
+        message = f"Skeena stopped unexpectedly: {error}\n\nIf it happens again, pass on {alerts.log_error()}"
+    alerts.tell(app, message, mode)
     return 0
 
 
@@ -65,8 +65,8 @@ def _with_warnings(message: str, warnings: Sequence[Problem], most: int = _MOST_
 
 
 def _run(book: Any, needs: Any = None) -> str:
+    from skeena_xl.decision.executor import Context
     from skeena_xl.live_run import run_open_book
-    from skeena_xl.sheets.analysis import Context
 
     results = run_open_book(book, Context(), needs=needs)
     assert results.briefing
@@ -76,7 +76,7 @@ def _run(book: Any, needs: Any = None) -> str:
 
 
 def _search(book: Any) -> str:
-    from skeena_xl.sheets.decision.search import SEARCH
+    from skeena_xl.analyses.search.analysis import SEARCH
 
     otherwise = (
         "A search needs the sheets Risk Limits and Rate Bounds. Choose New Workbook > Find the best plan, "
@@ -86,8 +86,8 @@ def _search(book: Any) -> str:
 
 
 def _save_plan(book: Any) -> str:
+    from skeena_xl.analyses.search.sheets.plans import FRONTIER, PLAN
     from skeena_xl.live_run import working_on
-    from skeena_xl.sheets.decision.search_plans import FRONTIER, PLAN
     from skeena_xl.templates.saved_plan import save_plan, stored_plans
     from skeena_xl.workbook.placement import destination
 

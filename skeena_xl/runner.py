@@ -2,19 +2,21 @@
 
 import datetime
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
+from skeena_xl.decision.executor import Context
+from skeena_xl.engine import freshness, run_info
+from skeena_xl.engine.analysis import Scenario
+from skeena_xl.engine.briefing.assembling import briefing_of
+from skeena_xl.engine.briefing.page import BRIEFING, SUBJECT, briefing_page
+from skeena_xl.engine.results import Results
 from skeena_xl.problems import Problem
-from skeena_xl.sheets import freshness, layout, run_info
-from skeena_xl.sheets.analysis import Context, Scenario
-from skeena_xl.sheets.briefing.assembling import briefing_of
-from skeena_xl.sheets.briefing.page import BRIEFING, SUBJECT, briefing_page
-from skeena_xl.sheets.results import Results
-from skeena_xl.sheets.risk import lake_view
-from skeena_xl.sheets.risk.summary import SUMMARY
+from skeena_xl.results import layout
 from skeena_xl.workbook.cells import Area
 from skeena_xl.workbook.interface import Placement, Workbook
 from skeena_xl.workbook.names import matching
+from skeena_xl.workbook.own_sheets import START
 from skeena_xl.workbook.page import Page
 from skeena_xl.workbook.placement import destination, has_claim, place
 
@@ -55,20 +57,18 @@ def subjects(results: Results) -> dict[str, str]:
     found = {BRIEFING: SUBJECT}
     for sheet in results.sheets:
         found[sheet.name] = sheet.subject
-        if sheet.name == SUMMARY:
-            found[lake_view.LAKE_VIEW] = lake_view.SUBJECT
+        found |= {view.name: view.subject for view in results.views if view.follows == sheet.name}
     return found
 
 
 def result_pages(book: Workbook, results: Results, provenance: Callable[[str], str]) -> list[Page]:
     """`provenance` gives the line for a sheet, from its name."""
     pages = [layout.page(sheet, provenance(sheet.name)) for sheet in results.sheets]
-    if lake_view.LAKE_VIEW in subjects(results):
-        pages.append(lake_view.lake_view_page(book, results, provenance(lake_view.LAKE_VIEW)))
+    pages += [view.page(book, results, provenance(view.name)) for view in results.views]
     if briefing := results.briefing:
         source = briefing.links[0][0] if briefing.links else BRIEFING  # whose trials the answer rests on
         pages.append(briefing_page(briefing, provenance(source), partial(destination, book)))
-    return pages
+    return [replace(page, alert=freshness.ALERT) for page in pages]
 
 
 def _placements(book: Workbook, scenario: Scenario, results: Results) -> list[Placement]:
@@ -80,7 +80,7 @@ def _placements(book: Workbook, scenario: Scenario, results: Results) -> list[Pl
 
 
 def _sheet_warnings(book: Workbook, names: list[str]) -> Iterator[Problem]:
-    used = {run_info.START, freshness.COPY}
+    used = {START, freshness.COPY}
     for name in names:
         sheet = destination(book, name)
         used.add(sheet)

@@ -3,18 +3,6 @@
 import csv
 from pathlib import Path
 
-TEMPLATES = {
-    "skeena": "Risk model",
-    "outlook": "Outlook from recent counts",
-    "compare": "Compare plans",
-    "search": "Find the best plan",
-    "sensitivity": "Sensitivity",
-    "capacity": "Lake capacity",
-    "stock-recruit": "Stock-recruit",
-    "reconstruction": "Run reconstruction",
-    "forecast": "Forecast",
-}
-
 
 def folder() -> Path:
     """workbook_template is inside the package once installed, and beside it in a checkout."""

@@ -9,7 +9,7 @@ import openpyxl
 import pandas as pd
 
 from skeena_xl import load, shipped, simulate
-from skeena_xl.sheets.plan_view import WORKINGS
+from skeena_xl.workbook.own_sheets import WORKINGS
 
 TEMPLATE = shipped.template_path("skeena")
 RESULT_SHEETS = ["Summary", "Production", "Catch and Value", "Trajectories", "Trials", "Charts", "Run Info"]

@@ -6,9 +6,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from skeena_xl.sheets.kinds import Kind, Number, Refusal, shown
-from skeena_xl.sheets.locating import is_blank
-from skeena_xl.sheets.numbers import is_missing_code, is_n_o, readings
+from skeena_xl.inputs.kinds import Kind, Number, Refusal, shown
+from skeena_xl.inputs.numbers import is_missing_code, is_n_o, readings
+from skeena_xl.inputs.reading.columns import is_blank
 from skeena_xl.workbook.cells import CellError
 from skeena_xl.workbook.live_values import from_excel
 
@@ -25,7 +25,7 @@ class FunctionError(ValueError):
         self.code, self.reason = code, reason
 
 
-class Series(list[Any]):
+class Vector(list[Any]):
     """A row or a column of values, with NaN for each blank."""
 
     is_row = False
@@ -53,7 +53,7 @@ class Argument:
         if self.shape == "series":
             if len(cells) > 1 and len(cells[0]) > 1:
                 raise FunctionError("#VALUE!", f"{name} must be one row or one column")
-            series = Series(value for row in cells for value in row)
+            series = Vector(value for row in cells for value in row)
             series.is_row = len(cells[0]) > 1
             series.n_o = tuple(is_n_o(value) for row in rows for value in row)
             return series

@@ -2,12 +2,13 @@
 
 from typing import Any
 
+from skeena_xl.analyses.capacity.sheets.calibration import SHIPPED, weight_rule
+from skeena_xl.analyses.capacity.tables import YEARS_OF_DATA
+from skeena_xl.analyses.common.fields import PAST_RATE
 from skeena_xl.assessment import bayesian_pr, capacity
 from skeena_xl.assessment.calibration import calibrated_rmax
 from skeena_xl.assessment.posterior import PERCENTILES
-from skeena_xl.sheets.assessment.bayesian_pr import YEARS_OF_DATA
-from skeena_xl.sheets.assessment.calibration import PAST_RATE, SHIPPED, weight_rule
-from skeena_xl.sheets.kinds import FISH, POSITIVE, Day
+from skeena_xl.inputs.kinds import FISH, POSITIVE, Day
 from udfs.arguments import Argument, FunctionError, by_week
 from udfs.declaration import worksheet_function
 from udfs.production import AREA, GRAMS, PR_TOTAL, SMAX, SURVIVAL

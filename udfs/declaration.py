@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from skeena_xl.assessment import NoAnswer
+from skeena_xl.inputs.reading.columns import is_blank
 from skeena_xl.problems import InputError
-from skeena_xl.sheets.locating import is_blank
 from udfs.arguments import Argument, FunctionError, as_rows, is_gap
 
 

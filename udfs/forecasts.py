@@ -8,7 +8,7 @@ from skeena_xl.assessment import forecast, forecast_doubts, retrospective
 from skeena_xl.assessment.forecast import PROBABILITIES, Forecast
 from skeena_xl.assessment.forecast_models import ForecastModel, Part
 from skeena_xl.assessment.forecast_sum import summed
-from skeena_xl.sheets.kinds import FISH, POSITIVE, RATE, Number, YesNo
+from skeena_xl.inputs.kinds import FISH, POSITIVE, RATE, Number, YesNo
 from udfs.arguments import Argument, FunctionError, is_gap, paired
 from udfs.declaration import caution_row, or_blank, worksheet_function
 

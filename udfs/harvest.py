@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from skeena_xl.assessment.exploitation import exploitation
+from skeena_xl.inputs.kinds import FISH, RATE, Number, Week
 from skeena_xl.model import risk, weeks
 from skeena_xl.model.timing import weekly_shares
-from skeena_xl.sheets.kinds import FISH, RATE, Number, Week
 from udfs.arguments import Argument, FunctionError, by_week, is_gap
 from udfs.declaration import worksheet_function
 

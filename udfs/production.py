@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from skeena_xl.assessment import NoAnswer, capacity
+from skeena_xl.inputs.kinds import FISH, POSITIVE, Number
 from skeena_xl.model import ricker
-from skeena_xl.sheets.kinds import FISH, POSITIVE, Number
 from udfs.arguments import Argument, is_gap
 from udfs.declaration import worksheet_function
 

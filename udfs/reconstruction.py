@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from skeena_xl.analyses.common.fields import CALENDAR_YEAR
+from skeena_xl.analyses.reconstruction.tables import LAG
 from skeena_xl.assessment import fence, mark_recapture, stock_timing, weekly_run
 from skeena_xl.assessment.escapement_index import escapement_index
 from skeena_xl.assessment.trend import count_trend
-from skeena_xl.sheets.assessment.fields import CALENDAR_YEAR
-from skeena_xl.sheets.assessment.weekly_runs import LAG
-from skeena_xl.sheets.kinds import FISH, POSITIVE, RATE, Number, YesNo
+from skeena_xl.inputs.kinds import FISH, POSITIVE, RATE, Number, YesNo
 from udfs.arguments import Argument, FunctionError, by_week, is_gap, paired
 from udfs.declaration import or_blank, worksheet_function
 from udfs.harvest import EXAMPLE_WEEKS, PEAK, SD, WEEKS

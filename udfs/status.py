@@ -7,9 +7,9 @@ import numpy as np
 from skeena_xl.assessment import NoAnswer, decline_doubts
 from skeena_xl.assessment.decline import observed_change
 from skeena_xl.assessment.status import rapid_status
+from skeena_xl.inputs.kinds import FISH, RATE, Number, YesNo
 from skeena_xl.model import risk
 from skeena_xl.model.inputs import GENERATION
-from skeena_xl.sheets.kinds import FISH, RATE, Number, YesNo
 from udfs.arguments import Argument
 from udfs.declaration import or_blank, worksheet_function
 from udfs.production import AREA, RMAX_TONNES, SMAX
@@ -130,7 +130,7 @@ def SKEENA_SIMULATE(
 
     It uses the shipped Settings, not those of the workbook, and Smax and Rmax do not vary.
     """
-    from skeena_xl.sheets.risk.one_lake import one_lake_summary  # pandas would slow every other function's start
+    from skeena_xl.analyses.risk.one_lake import one_lake_summary  # pandas would slow every other function's start
 
     lake = {"area": area_ha, "smax": smax, "rmax": rmax_tonnes, "starting_recruits": starting_recruits}
     columns = one_lake_summary(lake, exploitation, {"trials": trials, "years": years, "seed": seed})

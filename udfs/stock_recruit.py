@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from skeena_xl.analyses.stock_recruit.sheets.fits import POINT_LABELS
+from skeena_xl.analyses.stock_recruit.tables import FEMALE_SHARE
 from skeena_xl.assessment import ricker_doubts, stock_recruit
 from skeena_xl.assessment.posterior import Distribution
 from skeena_xl.assessment.stock_recruit import Parameters, RickerFit
-from skeena_xl.sheets.assessment.broods import FEMALE_SHARE
-from skeena_xl.sheets.assessment.stock_recruit import POINT_LABELS
-from skeena_xl.sheets.kinds import FISH, POSITIVE, Number
+from skeena_xl.inputs.kinds import FISH, POSITIVE, Number
 from udfs.arguments import Argument, FunctionError, is_gap, paired
 from udfs.capacity import PERCENTILE_HEADERS
 from udfs.declaration import caution_row, or_blank, worksheet_function

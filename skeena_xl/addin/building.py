@@ -16,6 +16,7 @@ from skeena_xl import shipped
 from skeena_xl.addin import generated_vba
 from skeena_xl.addin.generated_vba import Settings
 from skeena_xl.addin.remedies import Remedies
+from skeena_xl.analyses import TEMPLATES
 from skeena_xl.problems import InputError
 from skeena_xl.version import __version__
 from skeena_xl.workbook.files import replacing
@@ -90,7 +91,7 @@ def _replace_code(addin: ExcelFile, settings: Settings) -> None:
 def _with_our_ribbon(blank: Path) -> bytes:
     buttons = "".join(
         f'<button id="skeenaNew{number}" label={quoteattr(label)} tag="{name}" onAction="SkeenaRibbon.RibbonNew"/>'
-        for number, (name, label) in enumerate(shipped.TEMPLATES.items())
+        for number, (name, label) in enumerate(TEMPLATES.items())
     )
     ribbon = (_SOURCES / "ribbon.xml").read_text("utf-8").replace("<!-- templates -->", buttons)
     buffer = io.BytesIO()

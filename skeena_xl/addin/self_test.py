@@ -8,14 +8,14 @@ from typing import Any
 
 from skeena_xl import shipped
 from skeena_xl.addin.doctor import Finding, examine
+from skeena_xl.decision.executor import Context
+from skeena_xl.inputs.overrides import from_mapping
 from skeena_xl.live_run import run_open_book
+from skeena_xl.loading import read_scenario
 from skeena_xl.runner import analyse, write_results
-from skeena_xl.sheets.analysis import Context
-from skeena_xl.sheets.catalogue import read_scenario
-from skeena_xl.sheets.overrides import from_mapping
-from skeena_xl.workbook.cells import Grid
+from skeena_xl.workbook.cells import CellGrid
 from skeena_xl.workbook.disk import DiskWorkbook
-from skeena_xl.workbook.live import LiveWorkbook
+from skeena_xl.workbook.live.book import LiveWorkbook
 
 _SHORT_RUN = {"trials": 50, "years": 25}  # with other years, every fan chart has to be drawn afresh
 
@@ -45,7 +45,7 @@ def self_test(beside: Any) -> list[Finding]:
     ]
 
 
-def _same(first: Grid, second: Grid) -> bool:
+def _same(first: CellGrid, second: CellGrid) -> bool:
     ones, others = ({(row, column): value for row, column, value in grid.cells()} for grid in (first, second))
     return ones.keys() == others.keys() and all(
         math.isclose(value, other, rel_tol=1e-12)

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from skeena_xl.shipped import TEMPLATES
+from skeena_xl.analyses import TEMPLATES
 from skeena_xl.version import __version__
 
 

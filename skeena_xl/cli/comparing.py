@@ -4,14 +4,15 @@ import argparse
 import contextlib
 from pathlib import Path
 
-from skeena_xl import verifying
 from skeena_xl.cli.sources import exactly, for_each, open_source
 from skeena_xl.cli.terminal import DIFFERENT, DONE, progress_bar
+from skeena_xl.decision.executor import Context
+from skeena_xl.engine.analysis import Scenario
+from skeena_xl.loading import read_scenario
 from skeena_xl.problems import InputError
 from skeena_xl.runner import analyse
-from skeena_xl.sheets.analysis import Context, Scenario
-from skeena_xl.sheets.catalogue import read_scenario
-from skeena_xl.sheets.differences import input_differences, result_differences
+from skeena_xl.verify import stored_results
+from skeena_xl.verify.differences import input_differences, result_differences
 from skeena_xl.version import __version__
 
 
@@ -21,14 +22,14 @@ def verify(options: argparse.Namespace) -> int:
 
 def _verify(path: Path) -> int:
     book = open_source(path)
-    last = verifying.last_run(book)
+    last = stored_results.last_run(book)
     scenario = read_scenario(book, last.overrides if last else ())
     if last is None:
         print(f"{path} has no results to verify. Run it first.")
         return DIFFERENT
     _mention_overrides(path, scenario)
     with progress_bar() as progress:
-        found = list(map(str, verifying.differences(book, analyse(scenario, Context(progress)), last.version)))
+        found = list(map(str, stored_results.differences(book, analyse(scenario, Context(progress)), last.version)))
     if last.fingerprint != scenario.fingerprint:
         found.insert(0, "The results are out of date: the inputs have changed since the last run.")
     if not found:
@@ -59,7 +60,7 @@ def _as_last_run(path: Path) -> Scenario:
     """The inputs, with the overrides of the last run if the stored results still rest on them."""
     try:
         book = open_source(path)
-        scenario, last = read_scenario(book), verifying.last_run(book)
+        scenario, last = read_scenario(book), stored_results.last_run(book)
     except InputError as error:
         raise InputError([f"{path}: {problem}" for problem in error.problems]) from error
     with contextlib.suppress(InputError):

@@ -7,9 +7,9 @@ from skeena_xl.cli.sources import exactly, open_source
 from skeena_xl.cli.terminal import DONE, WRONG_INPUT, report_problems, report_warnings
 from skeena_xl.importing import Request, plan_import
 from skeena_xl.problems import InputError
-from skeena_xl.sheets.grouping import grouped
-from skeena_xl.sheets.plan_view import PLAN_VIEW, WORKINGS
+from skeena_xl.results.grouping import grouped
 from skeena_xl.workbook.files import check_writable
+from skeena_xl.workbook.own_sheets import PLAN_VIEW, WORKINGS
 
 
 def import_data(options: argparse.Namespace) -> int:

@@ -19,13 +19,13 @@ from skeena_xl.cli.terminal import (
     report_warnings,
 )
 from skeena_xl.decision.cluster import connected
+from skeena_xl.decision.executor import Context
+from skeena_xl.engine.results import Results
+from skeena_xl.inputs.overrides import Override, from_assignments, from_mapping
 from skeena_xl.live_run import run_open_book
+from skeena_xl.loading import read_scenario
 from skeena_xl.problems import InputError
 from skeena_xl.runner import analyse, write_results
-from skeena_xl.sheets.analysis import Context
-from skeena_xl.sheets.catalogue import read_scenario
-from skeena_xl.sheets.overrides import Override, from_assignments, from_mapping
-from skeena_xl.sheets.results import Results
 from skeena_xl.workbook.file_names import check_name
 from skeena_xl.workbook.files import check_writable
 from skeena_xl.workbook.live.connecting import open_book

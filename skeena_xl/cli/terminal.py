@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from skeena_xl.problems import InputError, Problem
-from skeena_xl.sheets.grouping import grouped
+from skeena_xl.results.grouping import grouped
 
 if TYPE_CHECKING:
-    from skeena_xl.sheets.results import Results
+    from skeena_xl.engine.results import Results
 
 DONE, DIFFERENT, WRONG_INPUT = 0, 1, 2
 _MOST_ALIKE, _MOST_PROBLEMS_ALIKE = 5, 20

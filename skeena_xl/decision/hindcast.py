@@ -42,7 +42,7 @@ def hindcast(model: Model, histories: Sequence[History], context: Context) -> li
 
 def _as_it_was(model: Model, history: History) -> Model:
     """The first fishery meets every fish, so it stands for them all. Changes over time belong to the future."""
-    returns = history.spawners / (1 - history.exploitation) / max(1 - history.lake.life.en_route.value, 1e-9)
+    returns = history.spawners / (1 - history.exploitation) / max(1 - history.lake.en_route.value, 1e-9)
     lake = replace(history.lake, starting_recruits=float(np.nanmean(returns[:STARTING_YEARS])))
     plans = tuple((year, Fishing(alaska=Uncertain(rate))) for year, rate in enumerate(history.exploitation.tolist()))
     alone = replace(model, lakes=(lake,), biology=replace(model.biology, changes=()), years=len(plans) - 1)

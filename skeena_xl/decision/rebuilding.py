@@ -35,7 +35,7 @@ def simulated_prp(model: Model, years: int, probability: float, context: Context
         context.progress("steps towards each PRP", step, _HALVINGS)
         middle = (low + high) / 2
         lakes = tuple(
-            replace(lake, starting_recruits=start / max(1 - lake.life.en_route.value, 1e-9))
+            replace(lake, starting_recruits=start / max(1 - lake.en_route.value, 1e-9))
             for lake, start in zip(model.lakes, np.exp(middle), strict=True)
         )
         best = [

@@ -6,17 +6,17 @@ from typing import Any
 
 from skeena_xl.importing.contents import NOTES, Contents
 from skeena_xl.importing.examples import example_rows, is_example
-from skeena_xl.importing.laying_out import InputSheet, Kept
+from skeena_xl.importing.laying_out import InputSheet, UsersContent
+from skeena_xl.inputs.declaration import Field, Table
+from skeena_xl.inputs.findings import Cell, Findings
+from skeena_xl.inputs.kinds import Anything, Refusal, Text, YesNo
+from skeena_xl.inputs.locating import Reading, read_table
+from skeena_xl.inputs.reading import vocabulary
+from skeena_xl.inputs.reading.columns import is_blank, is_remark, text_of
+from skeena_xl.inputs.reading.rows import comparable
+from skeena_xl.inputs.records import Key, key_of
 from skeena_xl.problems import InputError
-from skeena_xl.sheets.declaration import Field, Table
-from skeena_xl.sheets.findings import Cell, Findings
-from skeena_xl.sheets.grouping import grouped
-from skeena_xl.sheets.kinds import Anything, Refusal, Text, YesNo
-from skeena_xl.sheets.locating import Reading, read_table
-from skeena_xl.sheets.reading import vocabulary
-from skeena_xl.sheets.reading.columns import is_blank, is_remark, text_of
-from skeena_xl.sheets.reading.rows import comparable
-from skeena_xl.sheets.records import Key, key_of
+from skeena_xl.results.grouping import grouped
 from skeena_xl.workbook.cells import LAST_COLUMN, Area, CellError, Date, Value, address, column_letters, split_address
 from skeena_xl.workbook.interface import Workbook
 from skeena_xl.workbook.names import fold
@@ -38,7 +38,7 @@ class OldRow:
 @dataclass
 class Carried:
     rows: list[dict[str, Any]]  # the data's, with the user's values added
-    kept: Kept = field(default_factory=Kept)
+    kept: UsersContent = field(default_factory=UsersContent)
     told: list[str] = field(default_factory=list)
 
 
@@ -79,7 +79,7 @@ class _Carrier:
     def __init__(self, sheet: InputSheet, reading: Reading, contents: Contents, findings: Findings) -> None:
         self.sheet, self.table, self.findings = sheet, sheet.table, findings
         self.fields, self.rows = list(contents.fields), [dict(row) for row in contents.rows]
-        self.kept = Kept()
+        self.kept = UsersContent()
         self.read = {column: key for key, column in reading.located.columns.items()}
         self.old = _old_rows(reading)
         keys = [key_of(row[each.key] for each in self.table.keys) for row in self.rows]

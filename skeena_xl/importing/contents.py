@@ -4,16 +4,16 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from skeena_xl.inputs import records
+from skeena_xl.inputs.declaration import Field, Table
+from skeena_xl.inputs.findings import Cell, Findings
+from skeena_xl.inputs.kinds import Anything, Text
+from skeena_xl.inputs.locating import Located, Reading
+from skeena_xl.inputs.numbers import is_gap, is_survey_code
+from skeena_xl.inputs.reading.columns import ImportOptions, is_blank, text_of
+from skeena_xl.inputs.reading.pivoting import LISTED_TWICE
+from skeena_xl.inputs.reading.rows import comparable
 from skeena_xl.problems import InputError, Problem
-from skeena_xl.sheets import records
-from skeena_xl.sheets.declaration import Field, Table
-from skeena_xl.sheets.findings import Cell, Findings
-from skeena_xl.sheets.kinds import Anything, Text
-from skeena_xl.sheets.locating import Located, Reading
-from skeena_xl.sheets.numbers import is_gap, is_survey_code
-from skeena_xl.sheets.reading.columns import Choices, is_blank, text_of
-from skeena_xl.sheets.reading.pivoting import LISTED_TWICE
-from skeena_xl.sheets.reading.rows import comparable
 from skeena_xl.workbook.cells import split_address
 from skeena_xl.workbook.names import fold, loosely
 
@@ -36,10 +36,11 @@ class Contents:
     origins: list[Mapping[str, Cell]]  # where in the data each value stood
 
 
-def contents_of(reading: Reading, choices: Choices, findings: Findings) -> Contents:
+def contents_of(reading: Reading, choices: ImportOptions, findings: Findings) -> Contents:
     """Raises `InputError` with every value that cannot be used."""
     located = _renamed(reading, choices, findings)
-    table, checked = located.table, records.check(located, findings)
+    table = located.table
+    checked = records.records_of(located, findings)
     if any(LISTED_TWICE in problem.message for problem in findings.problems):
         findings.problems.append(Problem(_how_to_keep_one(reading)))
     if not located.rows and not findings.problems:
@@ -85,7 +86,7 @@ def _remarks(reading: Reading) -> dict[int, str]:
     return remarks
 
 
-def _renamed(reading: Reading, choices: Choices, findings: Findings) -> Located:
+def _renamed(reading: Reading, choices: ImportOptions, findings: Findings) -> Located:
     """--map also renames a stock or a lake."""
     located, headers = reading.located, {fold(column.typed) for column in reading.as_typed}
     given = {fold(theirs): ours for theirs, ours in choices.renames.items() if fold(theirs) not in headers}

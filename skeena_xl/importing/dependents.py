@@ -5,20 +5,21 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from skeena_xl.analyses.forecast.tables import DATA, MODELS
+from skeena_xl.analyses.outlook.tables import STOCK_DATA, STOCK_INFO
+from skeena_xl.analyses.risk.tables.lakes import LAKES, RUN_TIMING
+from skeena_xl.catalogue import every_analysis
 from skeena_xl.importing.contents import NOTES, Contents
 from skeena_xl.importing.examples import is_example
 from skeena_xl.importing.forecast_models import models_for
 from skeena_xl.importing.laying_out import changing_rows, input_sheet
-from skeena_xl.sheets import records
-from skeena_xl.sheets.assessment.forecast_inputs import DATA, MODELS
-from skeena_xl.sheets.catalogue import ANALYSES
-from skeena_xl.sheets.declaration import Table
-from skeena_xl.sheets.findings import Cell, Findings
-from skeena_xl.sheets.kinds import Text
-from skeena_xl.sheets.locating import Located, Reading, header_row, locate
-from skeena_xl.sheets.outlook.tables import STOCK_DATA, STOCK_INFO
-from skeena_xl.sheets.reading.columns import text_of
-from skeena_xl.sheets.risk.tables import LAKES, RUN_TIMING
+from skeena_xl.inputs import records
+from skeena_xl.inputs.declaration import Table
+from skeena_xl.inputs.findings import Cell, Findings
+from skeena_xl.inputs.kinds import Text
+from skeena_xl.inputs.locating import Located, Reading, locate
+from skeena_xl.inputs.reading.columns import text_of
+from skeena_xl.inputs.reading.headers import header_row
 from skeena_xl.workbook.cells import split_address
 from skeena_xl.workbook.edits import Edit
 from skeena_xl.workbook.interface import Workbook
@@ -28,14 +29,14 @@ _ASSUMED_TIMING = {"peak_week": 73, "sd": 1.5, NOTES.key: "Assumed at import: th
 
 
 @dataclass(frozen=True)
-class Knock:
+class FollowingEdit:
     """A knock-on change to another sheet."""
 
     edit: Edit
     told: str
 
 
-def knock_ons(book: Workbook, new: Contents, reading: Reading) -> Iterator[Knock]:
+def following_edits(book: Workbook, new: Contents, reading: Reading) -> Iterator[FollowingEdit]:
     old = located_in(book, new.table)
     gone = _names(new.table, old.rows, old.columns) - _names(new.table, new.rows, [each.key for each in new.fields])
     for table in _dependents(new.table):
@@ -48,7 +49,7 @@ def knock_ons(book: Workbook, new: Contents, reading: Reading) -> Iterator[Knock
             removed = (
                 f"{len(stale)} of the example's rows were removed, since they named what is gone." if stale else ""
             )
-            yield Knock(
+            yield FollowingEdit(
                 changing_rows(book, input_sheet(book, table), rows, added),
                 f"{table.name}: {removed} {what}".replace("  ", " ").strip(),
             )
@@ -62,8 +63,13 @@ def located_in(book: Workbook, table: Table) -> Located:
 
 
 def _dependents(table: Table) -> list[Table]:
-    together = (each for analysis in ANALYSES if table in (read := analysis.reads_beside(ANALYSES)) for each in read)
-    is_main = any(table is analysis.tables[0] for analysis in ANALYSES) or table is LAKES
+    together = (
+        each
+        for analysis in every_analysis()
+        if table in (read := analysis.reads_beside(every_analysis()))
+        for each in read
+    )
+    is_main = any(table is analysis.tables[0] for analysis in every_analysis()) or table is LAKES
     return [each for each in dict.fromkeys(together) if each is not table and not each.entries] if is_main else []
 
 

@@ -4,19 +4,25 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from skeena_xl.sheets.declaration import Table
-from skeena_xl.sheets.findings import Cell
-from skeena_xl.sheets.overrides import resolve
-from skeena_xl.sheets.reading.columns import is_blank
-from skeena_xl.sheets.reading.rows import comparable
-from skeena_xl.sheets.risk.analysis import RISK
+from skeena_xl.analyses.risk.analysis import RISK
+from skeena_xl.analyses.risk.template import EXAMPLE_PLANS
+from skeena_xl.catalogue import every_template
+from skeena_xl.inputs.declaration import Table
+from skeena_xl.inputs.findings import Cell
+from skeena_xl.inputs.overrides import resolve
+from skeena_xl.inputs.reading.columns import is_blank
+from skeena_xl.inputs.reading.rows import comparable
 from skeena_xl.templates.building import input_rows
-from skeena_xl.templates.definitions import DEFINITIONS
 
 
 @cache
 def example_rows(table: Table) -> list[dict[str, Any]]:
-    rows = [row for template in DEFINITIONS if table in template.tables for row in input_rows(template, table)]
+    rows = [
+        row
+        for template in (*every_template(), *EXAMPLE_PLANS)
+        if table in template.tables
+        for row in input_rows(template, table)
+    ]
     if table.names_inputs:  # older workbooks have the same examples, by key
         rows += [row | {"input": resolve(row["input"], RISK.reads).key} for row in rows]
     return rows

@@ -4,12 +4,12 @@ import itertools
 from typing import Any
 
 from skeena_xl.importing.contents import Contents
-from skeena_xl.sheets.locating import Reading
-from skeena_xl.sheets.numbers import readings
-from skeena_xl.sheets.reading import vocabulary
-from skeena_xl.sheets.reading.by_age import TOTAL
-from skeena_xl.sheets.reading.columns import text_of
-from skeena_xl.sheets.reading.pivoting import among
+from skeena_xl.inputs.locating import Reading
+from skeena_xl.inputs.numbers import readings
+from skeena_xl.inputs.reading import vocabulary
+from skeena_xl.inputs.reading.by_age import TOTAL
+from skeena_xl.inputs.reading.columns import text_of
+from skeena_xl.inputs.reading.pivoting import among
 
 _MEANS = (3, 5)  # years
 _MOST_TARGETS = 20

@@ -7,15 +7,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from skeena_xl.importing.contents import NOTES
+from skeena_xl.inputs.declaration import Field, Table
+from skeena_xl.inputs.findings import Findings
+from skeena_xl.inputs.kinds import Text
+from skeena_xl.inputs.reading import headers, shapes
+from skeena_xl.inputs.reading.columns import ImportOptions, columns_of, text_of
+from skeena_xl.inputs.reading.headers import header_row
 from skeena_xl.problems import InputError, Problem
-from skeena_xl.sheets import layout, palette
-from skeena_xl.sheets.declaration import Field, Table
-from skeena_xl.sheets.findings import Findings
-from skeena_xl.sheets.kinds import Text
-from skeena_xl.sheets.locating import header_row
-from skeena_xl.sheets.reading import headers, shapes
-from skeena_xl.sheets.reading.columns import Choices, columns_of, text_of
-from skeena_xl.workbook.cells import Area, Grid, address
+from skeena_xl.results import layout, palette
+from skeena_xl.workbook.cells import Area, CellGrid, address
 from skeena_xl.workbook.edits import Edit
 from skeena_xl.workbook.interface import Workbook
 from skeena_xl.workbook.names import fold, matching
@@ -31,7 +31,7 @@ class InputSheet:
 
     name: str
     table: Table
-    grid: Grid
+    grid: CellGrid
     top: int
     headers: dict[int, str]
 
@@ -48,7 +48,7 @@ class InputSheet:
 
 
 @dataclass
-class Kept:
+class UsersContent:
     """What the user has on the sheet, and will still have."""
 
     places: dict[int, Field] = dataclasses.field(default_factory=dict)  # by column; the rows hold their values
@@ -58,7 +58,7 @@ class Kept:
 
 def input_sheet(book: Workbook, table: Table) -> InputSheet:
     name = next(iter(matching(table.name, book.sheet_names())), table.name)
-    grid = book.read(name) if name in book.sheet_names() else Grid()
+    grid = book.read(name) if name in book.sheet_names() else CellGrid()
     top = header_row(grid, table)
     if top is None:
         if any(row >= _NEW_HEADER_ROW for row in grid.rows):
@@ -78,7 +78,7 @@ def input_sheet(book: Workbook, table: Table) -> InputSheet:
 
 
 def replacing_rows(
-    book: Workbook, sheet: InputSheet, fields: Sequence[Field], rows: Sequence[Mapping[str, Any]], users: Kept
+    book: Workbook, sheet: InputSheet, fields: Sequence[Field], rows: Sequence[Mapping[str, Any]], users: UsersContent
 ) -> tuple[Edit, dict[int, Field]]:
     """The edit, and which field each column gets."""
     afresh = _is_reshaped(sheet)
@@ -133,7 +133,7 @@ def changing_rows(
         row for row, values in sheet.grid.rows.items() if row not in removed and any(body.holds(row, c) for c in values)
     ]
     if not staying and not sheet.headers:
-        return replacing_rows(book, sheet, fields, added, Kept())[0]
+        return replacing_rows(book, sheet, fields, added, UsersContent())[0]
     placed = _places(sheet, fields, reuse=False, afresh=False, taken={})
     labels = {
         column: placed[column].header if column not in sheet.headers else sheet.headers[column]
@@ -151,7 +151,7 @@ def _is_reshaped(sheet: InputSheet) -> bool:
     if not sheet.headers or not sheet.table.shapes:
         return False
     try:
-        columns = list(columns_of(sheet.grid, sheet.name, sheet.top, Choices()).values())
+        columns = list(columns_of(sheet.grid, sheet.name, sheet.top, ImportOptions()).values())
         return shapes.reshape(columns, sheet.table, Findings())[1] is not None
     except InputError:
         return True

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from skeena_xl.engine import freshness
 from skeena_xl.importing import dependents
 from skeena_xl.importing.carrying import carried_over
 from skeena_xl.importing.choosing import choose
@@ -13,15 +14,15 @@ from skeena_xl.importing.laying_out import InputSheet, input_sheet, replacing_ro
 from skeena_xl.importing.report import how_it_was_read
 from skeena_xl.importing.request import Request
 from skeena_xl.importing.sources import open_data
+from skeena_xl.inputs.declaration import Field, Table
+from skeena_xl.inputs.findings import Findings
+from skeena_xl.inputs.locating import read_table
+from skeena_xl.loading import analyses_in, check_format, read_scenario
 from skeena_xl.problems import InputError, Problem
-from skeena_xl.sheets import freshness, run_info
-from skeena_xl.sheets.catalogue import analyses_in, check_format, read_scenario
-from skeena_xl.sheets.declaration import Field, Table
-from skeena_xl.sheets.findings import Findings
-from skeena_xl.sheets.locating import read_table
 from skeena_xl.workbook.cells import Area
 from skeena_xl.workbook.edits import Edit, Edited
 from skeena_xl.workbook.interface import Workbook
+from skeena_xl.workbook.own_sheets import START
 from skeena_xl.workbook.page import Block, Style
 from skeena_xl.workbook.placement import find
 
@@ -47,7 +48,7 @@ def plan_import(book: Workbook, request: Request) -> Plan:
     contents, sheet = contents_of(reading, choices, findings), input_sheet(book, table)
     carried = carried_over(book, sheet, contents, findings)
     edit, placed = replacing_rows(book, sheet, contents.fields, carried.rows, carried.kept)
-    knocks = list(dependents.knock_ons(book, contents, reading))
+    knocks = list(dependents.following_edits(book, contents, reading))
     edits = [edit, *(knock.edit for knock in knocks)]
     after: Any = Edited(book, edits)
     to_mend = _check(after, sheet, contents, placed)
@@ -99,7 +100,7 @@ def _still_the_example(book: Workbook, imported: Table) -> Iterator[Table]:
 
 def _out_of_date(book: Workbook) -> Iterator[Edit]:
     """The formulas that would say so are not worked out again in Protected View."""
-    copy, start = find(book, freshness.COPY), find(book, run_info.START)
+    copy, start = find(book, freshness.COPY), find(book, START)
     if copy and copy.area.bottom > copy.area.top:
         yield Edit(copy.sheet, blocks=[Block(copy.area.top + 1, copy.area.left, [[1]], [Style()])])
         if start:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from skeena_xl.importing.contents import Contents
-from skeena_xl.sheets.findings import Findings
-from skeena_xl.sheets.grouping import grouped
-from skeena_xl.sheets.locating import Reading
-from skeena_xl.sheets.reading import shapes
-from skeena_xl.sheets.reading.columns import IGNORE, Column
-from skeena_xl.sheets.reading.headers import claim
+from skeena_xl.inputs.findings import Findings
+from skeena_xl.inputs.locating import Reading
+from skeena_xl.inputs.reading import shapes
+from skeena_xl.inputs.reading.columns import IGNORE, TypedColumn
+from skeena_xl.inputs.reading.headers import claim
+from skeena_xl.results.grouping import grouped
 from skeena_xl.workbook.cells import column_letters, split_address
 
 _SHAPES = {
@@ -45,5 +45,5 @@ def how_it_was_read(reading: Reading, contents: Contents, findings: Findings) ->
     yield from (f"Note: {note}" for note in grouped(findings.notes, _MOST_NOTES_ALIKE, room=80))
 
 
-def _name(column: Column) -> str:
+def _name(column: TypedColumn) -> str:
     return column.typed or f"column {column_letters(split_address(column.header.address)[1])}"

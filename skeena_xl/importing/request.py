@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from skeena_xl.inputs.reading.columns import IGNORE, ImportOptions
 from skeena_xl.problems import InputError
-from skeena_xl.sheets.reading.columns import IGNORE, Choices
 from skeena_xl.workbook.decimal_marks import DECIMAL_MARKS
 
 
@@ -34,10 +34,10 @@ class Request:
             raise InputError(f'"{options}" is not understood. An option looks like {example}.')
         return cls(path, sheets, wheres, maps, next(iter(marks), None))
 
-    def choices(self) -> Choices:
+    def choices(self) -> ImportOptions:
         where = [_pair(text, "--where", "COLUMN=VALUE, such as Label=Main") for text in self.where]
         renames = dict(_pair(text, "--map", "THEIRS=OURS, such as Esc=Spawners") for text in self.map)
-        return Choices(
+        return ImportOptions(
             {theirs: IGNORE if ours.casefold() in ("", IGNORE) else ours for theirs, ours in renames.items()},
             [(header.removesuffix("!").strip(), not header.endswith("!"), value) for header, value in where],
             unnamed=self.path.stem,

@@ -6,7 +6,7 @@ from functools import partial
 
 from skeena_xl.importing.request import Request
 from skeena_xl.problems import InputError, Problem
-from skeena_xl.workbook.cells import Grid
+from skeena_xl.workbook.cells import CellGrid
 from skeena_xl.workbook.delimited import read_delimited
 from skeena_xl.workbook.disk import MOST_INPUT_BYTES, DiskWorkbook
 from skeena_xl.workbook.file_names import check_name
@@ -20,7 +20,7 @@ _WORKBOOK_STARTS = (b"PK\x03\x04", bytes.fromhex("d0cf11e0"))
 class DataFile:
     name: str
     described: str
-    sheets: Mapping[str, Callable[[], Grid]]  # a CSV file has one, with no name
+    sheets: Mapping[str, Callable[[], CellGrid]]  # a CSV file has one, with no name
     warnings: list[Problem] = field(default_factory=list)
 
     def label(self, sheet: str) -> str:

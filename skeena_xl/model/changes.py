@@ -14,7 +14,7 @@ def schedule(model: Model, acts_on: str) -> Array | None:
     adds = acts_on == "spawners"
     total = np.zeros((model.horizon + 1, len(model.lakes), 1))
     for change in changes:
-        lakes = [index for index, lake in enumerate(model.lakes) if change.stream in (None, lake.stream)]
+        lakes = [index for index, lake in enumerate(model.lakes) if change.key in (None, lake.key)]
         full = change.amount if adds else np.log(change.amount)
         total[:, lakes] += full * _strength(change, np.arange(len(total)))[:, None, None]
     return total if adds else np.exp(total)

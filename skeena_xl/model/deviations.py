@@ -12,18 +12,18 @@ import numpy as np
 from skeena_xl.model.arrays import Array, column
 from skeena_xl.model.distributions import standard_scores
 from skeena_xl.model.draws import Draws
-from skeena_xl.model.inputs import Correlation, Model
+from skeena_xl.model.inputs import Correlation, LakeModel
 
 _ROUNDING = 1e-9
 _EVERY_LAKE = " every lake"  # no lake's stream can be this, as none has a space
 
 
-def recruitment_deviations(model: Model, draws: Draws) -> Array:
+def recruitment_deviations(model: LakeModel, draws: Draws) -> Array:
     """The log of the multiplier on recruitment, for (year, lake, trial)."""
     biology, years = model.biology, model.horizon + 1
     if model.sampling.deterministic or biology.recruitment_distribution == "none":
         return np.zeros((years, 1, 1))
-    streams, sigmas = zip(*((lake.stream, lake.life.sigma) for lake in model.lakes), strict=True)
+    streams, sigmas = zip(*((lake.key, lake.life.sigma) for lake in model.lakes), strict=True)
     shape, correlation = biology.recruitment_distribution, biology.correlation
 
     def scores(owners: Sequence[str]) -> Array:
@@ -33,8 +33,8 @@ def recruitment_deviations(model: Model, draws: Draws) -> Array:
         return drawn
 
     if correlation.matrix:
-        rows = _square_root(correlation.matrix)[[correlation.streams.index(stream) for stream in streams]]
-        deviations = np.einsum("lk,ykt->ylt", rows, scores(correlation.streams))
+        rows = _square_root(correlation.matrix)[[correlation.keys.index(stream) for stream in streams]]
+        deviations = np.einsum("lk,ykt->ylt", rows, scores(correlation.keys))
     else:
         deviations = scores(streams)
         if correlation.among_lakes:  # by a shared stream, so that no lake's draws depend on the others

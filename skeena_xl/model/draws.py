@@ -8,9 +8,10 @@ import numpy as np
 
 from skeena_xl.model.arrays import Array, column
 from skeena_xl.model.distributions import RANKS, Uncertain
-from skeena_xl.model.inputs import Lake, Sampling
+from skeena_xl.model.inputs import Population, Sampling
 
 Made = TypeVar("Made")
+Kind = TypeVar("Kind", bound=Population)
 BLOCK = 500  # part of every stream's layout: changing it changes every seeded result
 
 
@@ -65,13 +66,13 @@ class Draws:
     def by_lake(
         self,
         name: str,
-        lakes: Sequence[Lake],
-        pick: Callable[[Lake], Uncertain],
+        lakes: Sequence[Kind],
+        pick: Callable[[Kind], Uncertain],
         years: int = 1,
         redraw: bool = False,
     ) -> Array:
         """Values for (year, lake, trial), each lake on its own stream."""
-        return self.yearly(name, [(lake.stream, pick(lake)) for lake in lakes], years, redraw)
+        return self.yearly(name, [(lake.key, pick(lake)) for lake in lakes], years, redraw)
 
 
 def block_count(trials: int) -> int:

@@ -24,7 +24,7 @@ class Harvest:
         self._surplus_above[[bool(lake.vulnerability) for lake in lakes]] = np.inf
         self._vulnerability = _vulnerability(model)
         self._enhanced = [(index, lake) for index, lake in enumerate(lakes) if lake.enhanced_share > 0]
-        self._en_route = draws.by_lake("en route", lakes, lambda lake: lake.life.en_route, model.horizon + 1, True)
+        self._en_route = draws.by_lake("en route", lakes, lambda lake: lake.en_route, model.horizon + 1, True)
 
     def take(self, year: int, run: Array, catches: Array, lost: Array) -> Array:
         """Fills in each fishery's catch and the deaths en route, and returns the spawners."""
@@ -64,7 +64,7 @@ class Harvest:
         self._terminal_fsc = draws.by_lake("terminal fsc", lakes, lambda lake: lake.terminal_fsc, years, redraw)
         self._terminal_essr = shared("terminal essr", fishing.terminal_essr)
         self._channel_essr = shared("channel essr", fishing.channel_essr)
-        drawn_yearly = [lake.life.en_route for lake in lakes]
+        drawn_yearly = [lake.en_route for lake in lakes]
         drawn_yearly += [fishing.alaska, *(lake.terminal_fsc for lake in lakes)] * redraw
         changes = any(rate.varies for rate in drawn_yearly) or any(len(lake.vulnerability) > 1 for lake in lakes)
         self._is_steady = self._mixed_stock.is_steady and not changes

@@ -1,11 +1,10 @@
-"""Everything that a simulation needs. Labels, ranges and defaults are declared in `sheets`."""
+"""Everything that a simulation needs. Labels, ranges and defaults are declared in `analyses`."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import ClassVar, Literal, Self
 
 from skeena_xl.model.curves import RICKER, Curve
 from skeena_xl.model.distributions import Uncertain
-from skeena_xl.model.fitted import FittedNoise, FittedStock
 
 AGES = (4, 5, 6)
 GENERATION = 5
@@ -16,10 +15,13 @@ RECREATIONAL, TERMINAL_FSC, TERMINAL_ESSR = "Recreational", "Terminal FSC", "Ter
 RIVER_FISHERIES = (RIVER_FSC, RIVER_ESSR, RECREATIONAL)
 FISHERIES = (ALASKA, MARINE, *RIVER_FISHERIES, TERMINAL_FSC, TERMINAL_ESSR)
 NEVER = Uncertain(0.0)
+_ANY_TIME = Uncertain(1.0)  # run timing does not matter where no fishery has weekly rates
 
 
 @dataclass(frozen=True)
 class LifeHistory:
+    """How a lake's spawners become adults."""
+
     sigma: float
     survival: Uncertain
     weight_factor: Uncertain
@@ -28,30 +30,42 @@ class LifeHistory:
     curve: Curve = RICKER
     ln_alpha: float | None = None  # of adults, from a fit: it stands in for Rmax, smolt weight and survival
     depensation: float = 0.0  # the spawners at which recruitment is halved
-    en_route: Uncertain = NEVER
 
 
-@dataclass(frozen=True)
-class Lake:
+@dataclass(frozen=True, kw_only=True)
+class Population:
+    """What the fisheries and the measures need to know of a lake or a stock, however its fish are produced."""
+
     name: str
-    stream: str  # names the lake's random streams; unlike `name`, blind to case and spacing
+    key: str  # the name, blind to case and spacing: it matches lakes between models, and names their random draws
+    starting_recruits: float
+    prp: float | None = None  # None: a share of Smax
+    peak: Uncertain = _ANY_TIME  # weeks since week 54
+    timing_sd: Uncertain = _ANY_TIME
+    timing_curve: tuple[float, ...] = ()  # measured shares from week 54, in place of the normal curve
+    yearly_timing: float = 0.0  # weeks: the SD of its own shift from year to year
+    exposure: tuple[float, ...] = (1.0,) * len(RIVER_FISHERIES)  # to each of those
+    en_route: Uncertain = NEVER  # the share that dies between the river fisheries and the terminal ones
+    terminal_fsc: Uncertain = NEVER
+    enhanced_share: float = 0.0
+    channel_need: float = 0.0
+    # Multiplies every rate by year, the last for good. There is then no surplus fishery, since it stands for them all.
+    vulnerability: tuple[float, ...] = ()
+
+    @property
+    def stream(self) -> str:
+        """The name under which `key` was released."""
+        return self.key
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lake(Population):
+    """A nursery lake, whose fish come from its capacity to rear smolts."""
+
     area: float  # ha
     smax: Uncertain  # spawners; 1 / beta for a fitted curve
     rmax: Uncertain  # tonnes of smolts
     life: LifeHistory
-    starting_recruits: float
-    prp: float | None  # None: a share of Smax
-    peak: Uncertain  # weeks since week 54
-    timing_sd: Uncertain
-    exposure: tuple[float, ...]  # to each of RIVER_FISHERIES
-    terminal_fsc: Uncertain
-    enhanced_share: float
-    channel_need: float
-    timing_curve: tuple[float, ...] = ()  # measured shares from week 54, in place of the normal curve
-    yearly_timing: float = 0.0  # weeks: the SD of its own shift from year to year
-    fitted: FittedStock | None = None  # in place of its curve, ages and start; `life` then gives only reference points
-    # Multiplies every rate by year, the last for good. There is then no surplus fishery, since it stands for them all.
-    vulnerability: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -63,16 +77,16 @@ class Change:
     first_year: int
     ramp: int = 0
     last_year: int | None = None
-    stream: str | None = None  # None: every lake
+    key: str | None = None  # of the lake that it acts on; None for every lake
 
 
 @dataclass(frozen=True)
 class Correlation:
-    """Of recruitment deviations. `matrix`, over the lakes in `streams`, takes the place of `among_lakes`."""
+    """Of recruitment deviations. `matrix`, over the lakes in `keys`, takes the place of `among_lakes`."""
 
     among_lakes: float = 0.0
     across_years: float = 0.0
-    streams: tuple[str, ...] = ()
+    keys: tuple[str, ...] = ()
     matrix: tuple[tuple[float, ...], ...] = ()
 
 
@@ -87,17 +101,24 @@ class SmoltWeight:
     fixed_at_smax: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Biology:
+    """What holds for all the populations of any model."""
+
+    extirpation_threshold: float = 0.0
+    changes: tuple[Change, ...] = ()
+    yearly_timing: float = 0.0  # weeks: the SD of the shift that every lake shares in a year
+
+
+@dataclass(frozen=True, kw_only=True)
+class LakeBiology(Biology):
+    """What holds for all the lakes of the report's model."""
+
     recruitment_distribution: str
     curve_is_mean: bool
     weight: SmoltWeight
     survival_each_year: bool
-    extirpation_threshold: float
     correlation: Correlation = Correlation()
-    changes: tuple[Change, ...] = ()
-    yearly_timing: float = 0.0  # weeks: the SD of the shift that every lake shares in a year
-    fitted: FittedNoise | None = None  # where every lake is fitted to counts
 
 
 @dataclass(frozen=True)
@@ -159,7 +180,16 @@ class Sampling:
 
 @dataclass(frozen=True)
 class Model:
-    lakes: tuple[Lake, ...]
+    """Some populations and a fishing plan: all that the year loop needs, but for how fish are produced.
+
+    Each kind of model adds that, by registering with `production.production_of` and `reference.reference_points`.
+    """
+
+    noun: ClassVar[str]  # what it calls a population
+    lower_mark: ClassVar[str]  # what it calls the PRP
+    shows_extinction: ClassVar[bool]  # whether it runs long enough for quasi-extinction to tell plans apart
+
+    lakes: tuple[Population, ...]
     biology: Biology
     fishing: Fishing
     benchmarks: Benchmarks
@@ -183,13 +213,26 @@ class Model:
 
     @property
     def loses_fish_en_route(self) -> bool:
-        return any(lake.life.en_route.value > 0 for lake in self.lakes)
+        return any(lake.en_route.value > 0 for lake in self.lakes)
 
     @property
     def timing_varies_by_year(self) -> bool:
         shifts = self.biology.yearly_timing or any(lake.yearly_timing for lake in self.lakes)
         return bool(shifts) and not self.sampling.deterministic
 
-    def unfished(self) -> "Model":
+    def unfished(self) -> Self:
+        """Returns the model with every fishery closed."""
         lakes = tuple(replace(lake, terminal_fsc=NEVER) for lake in self.lakes)
         return replace(self, lakes=lakes, fishing=Fishing(), later_fishing=())
+
+
+@dataclass(frozen=True)
+class LakeModel(Model):
+    """The report's model, in which each lake's fish come from its capacity to rear smolts."""
+
+    noun = "lake"
+    lower_mark = "PRP"
+    shows_extinction = True
+
+    lakes: tuple[Lake, ...]
+    biology: LakeBiology

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
@@ -44,15 +44,6 @@ class Measure:
     header: str = ""  # over its own column, if not the label; may hold {years} and {threshold}
     aliases: tuple[str, ...] = ()
     among: "Measure | None" = None  # only the lakes of which this is true, in the base
-    _by_key: ClassVar[dict[str, "Measure"]] = {}
-
-    def __post_init__(self) -> None:
-        if self._by_key.setdefault(self.key, self) is not self:
-            raise ValueError(f"two measures have the key {self.key}")
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """By key, so that another process uses its own copy of the functions."""
-        return _with_key, (self.key,)
 
     def __repr__(self) -> str:
         return f"<measure {self.key}>"
@@ -73,8 +64,8 @@ class Measure:
         if self.among:
             base = base or outcomes
             chosen = zip(base.model.lakes, self.among.figure(base), strict=True)
-            streams = {lake.stream for lake, is_chosen in chosen if is_chosen}
-            values = values[[lake.stream in streams for lake in outcomes.model.lakes]]
+            streams = {lake.key for lake, is_chosen in chosen if is_chosen}
+            values = values[[lake.key in streams for lake in outcomes.model.lakes]]
         return self.over_trials(values) if values.size else np.nan
 
 
@@ -116,9 +107,3 @@ def years_for(measures: Iterable[Measure], model: Model) -> int:
 def cut_short(model: Model, measures: Sequence[Measure]) -> Model:
     """The model, stopping at the last year that these measures read."""
     return replace(model, years=years_for(measures, model), least_horizon=max(each.horizon or 0 for each in measures))
-
-
-def _with_key(key: str) -> Measure:
-    from skeena_xl.model import measures  # which makes them, and imports this module
-
-    return measures.Measure._by_key[key]

@@ -1,5 +1,6 @@
 """Every performance measure, defined once. Result sheets, limits, sensitivity and `target_error` all use these."""
 
+import copyreg
 import re
 import warnings
 from collections.abc import Callable
@@ -240,3 +241,20 @@ OF_ALL_LAKES = (
     *CATCH_OF.values(), *CATCH_CV_OF.values(), *VALUE_OF.values(),
 )
 # fmt: on
+
+
+_BY_KEY = {measure.key: measure for measure in (*OF_A_LAKE, *OF_ALL_LAKES)}
+
+
+def measure_with_key(key: str) -> Measure:
+    """Returns the measure whose CSV column has this name."""
+    return _BY_KEY[key]
+
+
+def _by_key(measure: Measure) -> tuple[Any, ...]:
+    return measure_with_key, (measure.key,)
+
+
+# A measure is pickled as its key, so that another process uses its own copy of the functions.
+for _kind in (Measure, Risk, Yield):
+    copyreg.pickle(_kind, _by_key)

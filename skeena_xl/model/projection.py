@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from skeena_xl.model import lake_production  # noqa: F401 (it registers with `production_of`)
 from skeena_xl.model.arrays import Array
 from skeena_xl.model.draws import Draws
-from skeena_xl.model.fitted_production import FittedProduction
 from skeena_xl.model.harvest import Harvest
 from skeena_xl.model.inputs import GENERATION, VALUE_YEAR, Model
-from skeena_xl.model.production import Production
+from skeena_xl.model.production import production_of
 from skeena_xl.model.reference import ReferencePoints
 
 
@@ -26,7 +26,7 @@ class Projection:
 
 
 def project(model: Model, points: ReferencePoints, draws: Draws) -> Projection:
-    production = (FittedProduction if model.biology.fitted else Production)(model, draws)
+    production = production_of(model, draws)
     harvest = Harvest(model, draws, points.smsy)
     shape = len(model.lakes), draws.trials
     at_sea, extirpation = AtSea(production.due, shape), Extirpation(model.biology.extirpation_threshold, shape)
@@ -42,7 +42,7 @@ def project(model: Model, points: ReferencePoints, draws: Draws) -> Projection:
         else:
             spawners[year] = harvest.escape(year, run)
         extirpation.observe(spawners[year], production.stocked(year))
-        at_sea.add_brood(production.by_age(year, production.recruits(year, spawners[year])))
+        at_sea.add_brood(production.brood(year, spawners[year]))
 
     return Projection(returns, spawners, catches, lost)
 

@@ -1,13 +1,14 @@
 """Each lake's reference points, from the central values of its inputs."""
 
 from dataclasses import dataclass
+from functools import singledispatch
 
 import numpy as np
 
 from skeena_xl.model import ricker
 from skeena_xl.model.arrays import Array, Numbers
 from skeena_xl.model.curves import Curve, MsyPoints
-from skeena_xl.model.inputs import Lake, Model, SmoltWeight
+from skeena_xl.model.inputs import Lake, LakeModel, Model, SmoltWeight
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,14 @@ def smolt_weight(rule: SmoltWeight, spawners: Numbers, area: Numbers) -> Array:
     return weight.clip(rule.lightest, rule.heaviest, out=weight)
 
 
+@singledispatch
 def reference_points(model: Model) -> ReferencePoints:
+    """Returns each population's reference points. Each kind of model registers its own way."""
+    raise NotImplementedError(type(model))
+
+
+@reference_points.register
+def _of_lakes(model: LakeModel) -> ReferencePoints:
     lakes = model.lakes
     smax, area = np.array([lake.smax.value for lake in lakes]), np.array([lake.area for lake in lakes])
     rmax, survival = np.array([(lake.rmax.value, lake.life.survival.value) for lake in lakes]).T
@@ -57,7 +65,7 @@ def crowding(lake: Lake) -> float:
     return lake.life.curve.crowding_at_smax if lake.life.ln_alpha is None else 1.0
 
 
-def lakes_by_curve(model: Model) -> dict[Curve, list[int]]:
+def lakes_by_curve(model: LakeModel) -> dict[Curve, list[int]]:
     groups: dict[Curve, list[int]] = {}
     for index, lake in enumerate(model.lakes):
         groups.setdefault(lake.life.curve, []).append(index)

@@ -39,7 +39,7 @@ def timing_shares(model: Model, offset: float, positions: tuple[float, ...], dra
     lakes = model.lakes
     blur = column(math.hypot(model.biology.yearly_timing, lake.yearly_timing) for lake in lakes)
     blur = blur if model.timing_varies_by_year else np.zeros(1)
-    timings = tuple((lake.stream, lake.peak, lake.timing_sd, lake.timing_curve) for lake in lakes)
+    timings = tuple((lake.key, lake.peak, lake.timing_sd, lake.timing_curve) for lake in lakes)
     recipe = positions, offset, timings, blur.tolist()
     return draws.remembered("timing shares", recipe, lambda: _shares(model, offset, positions, draws, 0.0, blur))
 

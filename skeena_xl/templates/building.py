@@ -10,15 +10,17 @@ from typing import Any
 import xlsxwriter
 
 from skeena_xl import shipped
+from skeena_xl.decision.executor import Context
+from skeena_xl.engine import freshness
+from skeena_xl.engine.analysis import Scenario
+from skeena_xl.engine.briefing.page import unrun
+from skeena_xl.engine.run_info import NOT_RUN
+from skeena_xl.engine.template import Template
+from skeena_xl.inputs.declaration import Entry, Table, snake_case
+from skeena_xl.inputs.overrides import from_mapping
+from skeena_xl.loading import read_scenario
+from skeena_xl.results import layout
 from skeena_xl.runner import analyse, result_pages
-from skeena_xl.sheets import freshness, layout
-from skeena_xl.sheets.analysis import Context, Scenario
-from skeena_xl.sheets.briefing.page import unrun
-from skeena_xl.sheets.catalogue import read_scenario
-from skeena_xl.sheets.declaration import Entry, Table, snake_case
-from skeena_xl.sheets.overrides import from_mapping
-from skeena_xl.sheets.run_info import NOT_RUN, START
-from skeena_xl.templates.definitions import Template
 from skeena_xl.templates.formats import Formats
 from skeena_xl.templates.functions_sheet import write_functions_sheet
 from skeena_xl.templates.input_list import InputList
@@ -27,6 +29,7 @@ from skeena_xl.templates.plan_view import write_plan_view
 from skeena_xl.templates.start_sheet import write_start_sheet
 from skeena_xl.templates.tabs import NO_TABS, Tabs, tabs_of
 from skeena_xl.workbook.disk import DiskWorkbook
+from skeena_xl.workbook.own_sheets import START
 from skeena_xl.workbook.placement import place
 
 Rows = list[dict[str, Any]]

@@ -4,8 +4,8 @@ from typing import Any
 
 from xlsxwriter.worksheet import Worksheet
 
-from skeena_xl.sheets import palette
-from skeena_xl.sheets.declaration import Table
+from skeena_xl.inputs.declaration import Table
+from skeena_xl.results import palette
 
 HEADER = 3  # the row of an input sheet's headers; rows count from 0 in XlsxWriter
 _RULED = {"border": 1, "border_color": "#D9D9D9", "valign": "vcenter"}

@@ -8,11 +8,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from skeena_xl.catalogue import every_analysis
+from skeena_xl.inputs.declaration import Field, Table
+from skeena_xl.inputs.kinds import Text, Week
+from skeena_xl.inputs.phrases import EVERY_ROW, Target, entry_phrase, row_phrase
 from skeena_xl.model.weeks import STAT_WEEKS
-from skeena_xl.sheets.catalogue import ANALYSES
-from skeena_xl.sheets.declaration import Field, Table
-from skeena_xl.sheets.kinds import Text, Week
-from skeena_xl.sheets.phrases import EVERY_ROW, Target, entry_phrase, row_phrase
 from skeena_xl.templates.formats import HEADER, SheetWithFormulas, row_numbers
 from skeena_xl.workbook.cells import quoted
 from skeena_xl.workbook.names import fold
@@ -47,7 +47,7 @@ class InputList:
     def __init__(self, rows: Mapping[Table, Sequence[Mapping[str, Any]]]) -> None:
         """`rows` are the contents of a workbook's input sheets."""
         self._rows = rows
-        supplier = next((each for each in ANALYSES if each.model_of and each.tables[0] in rows), None)
+        supplier = next((each for each in every_analysis() if each.model_of and each.tables[0] in rows), None)
         is_needed = supplier is not None and any(table.names_inputs for table in rows)
         tables = [table for table in supplier.reads if table in rows] if supplier and is_needed else []
         by_name = [table for table in tables if not table.entries and isinstance(table.keys[0].kind, Text)]

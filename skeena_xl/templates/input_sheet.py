@@ -5,11 +5,11 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from skeena_xl.inputs.declaration import Field, Table
+from skeena_xl.inputs.kinds import Anything, Choice, Number, Text, Week, YesNo
 from skeena_xl.model import weeks
-from skeena_xl.sheets import palette
-from skeena_xl.sheets.declaration import Field, Table
-from skeena_xl.sheets.kinds import Anything, Choice, Number, Text, Week, YesNo
-from skeena_xl.sheets.layout import WIDEST_PRINTED
+from skeena_xl.results import palette
+from skeena_xl.results.layout import WIDEST_PRINTED
 from skeena_xl.templates.formats import HEADER, Formats, SheetWithFormulas, row_numbers, set_up_printing
 from skeena_xl.templates.input_list import DROP_DOWN, InputList
 from skeena_xl.workbook.cells import column_letters, quoted

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from skeena_xl.sheets.catalogue import ANALYSES
-from skeena_xl.sheets.declaration import SOURCES, Field, Table, snake_case
-from skeena_xl.sheets.phrases import entry_phrase, row_phrase
-from skeena_xl.templates.definitions import DEFINITIONS, OUTLOOK, SCENARIOS, Template
+from skeena_xl.catalogue import every_analysis, every_template
+from skeena_xl.engine.template import Template
+from skeena_xl.inputs.declaration import SOURCES, Field, Table, snake_case
+from skeena_xl.inputs.phrases import entry_phrase, row_phrase
 from udfs import FUNCTIONS
 from udfs.arguments import as_rows
 
@@ -61,9 +61,9 @@ Self-test on the ribbon gives the reason for the last error. In Python, the firs
 def input_references() -> dict[str, str]:
     """Each page by its path beneath docs/. A sheet is described with the first template that has it."""
     # The outlook borrows the sheets that the other projections are about, so it comes after them.
-    templates = sorted((each for each in DEFINITIONS if each not in SCENARIOS), key=lambda each: each is OUTLOOK)
+    listed = every_template()
+    templates = sorted(listed, key=lambda template: template.name == "outlook")
     homes = {table: template for template in reversed(templates) for table in template.tables}
-    listed = [each for each in DEFINITIONS if each in templates]
     rows = [
         [f"[`{each.name}`](inputs/{each.name}.md)", ", ".join(t.name for t in each.tables if homes[t] is each)]
         for each in listed
@@ -83,7 +83,7 @@ def _page(template: Template, homes: Mapping[Table, Template]) -> str:
         links = (f"[{each.name}]({homes[each].name}.md#{each.name.lower().replace(' ', '-')})" for each in shared)
         parts.append(f"It shares these sheets with other templates: {', '.join(links)}.\n")
     for table in (each for each in template.tables if homes[each] is template):
-        is_optional = not any(table in analysis.tables for analysis in ANALYSES)
+        is_optional = not any(table in analysis.tables for analysis in every_analysis())
         parts.append(f"## {table.name}\n\n{'Optional. ' if is_optional else ''}{table.about}\n")
         parts.append(_settings(table) if table.holds_settings else _columns(table))
     return "\n".join(parts)

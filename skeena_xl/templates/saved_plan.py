@@ -4,20 +4,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from skeena_xl.analyses.risk.checks.model import most_trials
+from skeena_xl.analyses.search.analysis import SEARCH
+from skeena_xl.analyses.search.sheets.plans import BASE, FRONTIER, PLAN, SCALED_PLANS, week_label
+from skeena_xl.analyses.search.tables import YARDSTICK
+from skeena_xl.catalogue import every_template
+from skeena_xl.engine.analysis import Scenario
+from skeena_xl.engine.supplied_model import base_model
+from skeena_xl.inputs.declaration import Table
+from skeena_xl.inputs.kinds import shown
+from skeena_xl.inputs.overrides import from_mapping
+from skeena_xl.loading import read_scenario
 from skeena_xl.problems import InputError
-from skeena_xl.sheets.analysis import Scenario
-from skeena_xl.sheets.catalogue import read_scenario
-from skeena_xl.sheets.decision.search import SEARCH
-from skeena_xl.sheets.decision.search_inputs import YARDSTICK
-from skeena_xl.sheets.decision.search_plans import BASE, FRONTIER, PLAN, SCALED_PLANS, week_label
-from skeena_xl.sheets.declaration import Table
-from skeena_xl.sheets.kinds import shown
-from skeena_xl.sheets.overrides import from_mapping
-from skeena_xl.sheets.risk.checks import most_trials
-from skeena_xl.sheets.supplied_model import base_model
 from skeena_xl.templates.building import build, remarks
-from skeena_xl.templates.definitions import DEFINITIONS
-from skeena_xl.verifying import last_run
+from skeena_xl.verify.stored_results import last_run
 from skeena_xl.workbook.interface import Workbook
 from skeena_xl.workbook.names import fold
 from skeena_xl.workbook.page import HEADING_ROWS
@@ -60,7 +60,7 @@ def save_plan(book: Workbook, name: str, path: Path) -> None:
     rows = {
         table: _rows(saved, table) for table in supplier.reads if table in supplier.tables or _is_used(saved, table)
     }
-    original = next(each for each in DEFINITIONS if supplier.tables[0] in each.tables)
+    original = next(each for each in every_template() if supplier.tables[0] in each.tables)
     template = replace(
         original,
         title=f"Scenario: plan {name}",

@@ -4,13 +4,15 @@ import textwrap
 from collections.abc import Mapping
 from typing import Any
 
-from skeena_xl.sheets import palette, run_info
-from skeena_xl.sheets.declaration import SOURCES
-from skeena_xl.templates.definitions import Template
+from skeena_xl.engine import run_info
+from skeena_xl.engine.template import Template
+from skeena_xl.inputs.declaration import SOURCES
+from skeena_xl.results import palette
 from skeena_xl.templates.formats import Formats, set_up_printing
 from skeena_xl.templates.tabs import Tabs
 from skeena_xl.version import FORMAT_VERSION
 from skeena_xl.workbook.cells import quoted
+from skeena_xl.workbook.own_sheets import START
 from skeena_xl.workbook.placement import claim
 
 _TEXT_WIDTH = 110
@@ -24,7 +26,7 @@ _UNHIDING = "These are hidden while they are empty. Right-click any tab, choose 
 
 
 def write_start_sheet(book: Any, formats: Formats, template: Template, tabs: Tabs) -> None:
-    sheet = book.add_worksheet(run_info.START)
+    sheet = book.add_worksheet(START)
     sheet.set_column(0, 0, 24)
     sheet.set_column(1, 1, _TEXT_WIDTH)
     sheet.set_row(0, 28)
@@ -39,8 +41,8 @@ def write_start_sheet(book: Any, formats: Formats, template: Template, tabs: Tab
     stale = {"type": "text", "criteria": "begins with", "value": "OUT OF DATE"}
     status = last_run.area.top  # counted from 0, this is the row beneath the title
     sheet.conditional_format(status, 0, status, 0, {**stale, "format": formats.get(font_color="#C00000")})
-    name, reference = claim(last_run, run_info.START)
-    book.define_name(f"{run_info.START}!{name}", f"={reference}")
+    name, reference = claim(last_run, START)
+    book.define_name(f"{START}!{name}", f"={reference}")
 
     sections: dict[str, Mapping[str, Any]] = {
         "What to do": {f"Step {number}": step for number, step in enumerate(_STEPS, 1)},

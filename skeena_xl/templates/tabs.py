@@ -4,14 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from skeena_xl.analyses.risk.tables.fisheries import HARVEST_RATES
+from skeena_xl.analyses.risk.tables.lakes import LAKES
+from skeena_xl.engine.briefing.page import BRIEFING
+from skeena_xl.engine.results import Results
+from skeena_xl.engine.template import Template
+from skeena_xl.inputs.declaration import Table
 from skeena_xl.runner import subjects
-from skeena_xl.sheets import plan_view
-from skeena_xl.sheets.briefing.page import BRIEFING
-from skeena_xl.sheets.declaration import Table
-from skeena_xl.sheets.results import Results
-from skeena_xl.sheets.risk.tables import HARVEST_RATES, LAKES
 from skeena_xl.templates import functions_sheet
-from skeena_xl.templates.definitions import Template
+from skeena_xl.workbook import own_sheets
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def tabs_of(template: Template, rows: Mapping[Table, Sequence[Any]], results: Re
     for table in template.tables:
         about[table.name] = table.about.partition(" Spread:")[0]
         if table is HARVEST_RATES and LAKES in template.tables:
-            about[plan_view.PLAN_VIEW] = plan_view.ABOUT
+            about[own_sheets.PLAN_VIEW] = own_sheets.PLAN_VIEW_ABOUT
     about |= {name: f"Result: {subject}." for name, subject in subjects(results).items()}
     if template.shows_functions:
         about[functions_sheet.NAME] = functions_sheet.ABOUT

@@ -42,7 +42,7 @@ Value = float | str | bool | Date | CellError | None
 
 
 @dataclass
-class Grid:
+class CellGrid:
     """The filled cells of one sheet."""
 
     rows: dict[int, dict[int, Value]] = field(default_factory=dict)

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 from skeena_xl.problems import InputError, Problem
-from skeena_xl.workbook.cells import Grid, address
+from skeena_xl.workbook.cells import CellGrid, address
 
 DECIMAL_MARKS = ("point", "comma")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
@@ -17,7 +17,7 @@ _ENOUGH = 5  # different numbers in other columns; fewer may be versions or code
 Signs = dict[str, set[str]]  # for each decimal mark, numbers that can only have it
 
 
-def settle_numbers(grid: Grid, header: int, separator: str, decimal: str | None, label: str) -> str | None:
+def settle_numbers(grid: CellGrid, header: int, separator: str, decimal: str | None, label: str) -> str | None:
     """Rewrites each such number to have one reading, and returns the decimal mark if it is worth telling."""
     unsure: dict[int, list[int]] = defaultdict(list)
     signs: dict[int, Signs] = defaultdict(lambda: defaultdict(set))

@@ -9,7 +9,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from skeena_xl.problems import InputError, Problem
-from skeena_xl.workbook.cells import Grid, address
+from skeena_xl.workbook.cells import CellGrid, address
 from skeena_xl.workbook.decimal_marks import settle_numbers
 from skeena_xl.workbook.interface import check_input_size
 
@@ -26,7 +26,7 @@ _AGE = re.compile(r"\d([.,]\d)?")
 
 @dataclass
 class Delimited:
-    grid: Grid  # of text alone: the input that takes a cell decides whether it is a number
+    grid: CellGrid  # of text alone: the input that takes a cell decides whether it is a number
     described: str
     warnings: list[Problem] = field(default_factory=list)
 
@@ -36,7 +36,7 @@ def read_delimited(data: bytes, label: str, decimal: str | None = None) -> Delim
     text = text.rstrip("\x1a")
     stated = re.match(r'"?sep=([^\w\s"]|\t)"?[^\w\r\n]*(?=[\r\n])', text, re.IGNORECASE)  # Excel's own hint
     separator = stated[1] if stated else _separator(text)
-    read = Delimited(Grid(), f"{encoding.removesuffix('-sig')}, with {_SEPARATORS.get(separator, separator)}")
+    read = Delimited(CellGrid(), f"{encoding.removesuffix('-sig')}, with {_SEPARATORS.get(separator, separator)}")
     widths = _fill(read.grid, text[stated.end() if stated else 0 :], separator, label)
     if not read.grid.rows:
         raise InputError(f"{label} is empty. Choose the file that holds the data.")
@@ -81,7 +81,7 @@ def _separator(text: str) -> str:
     )
 
 
-def _fill(grid: Grid, text: str, separator: str, label: str) -> dict[int, int]:
+def _fill(grid: CellGrid, text: str, separator: str, label: str) -> dict[int, int]:
     """Returns how many pieces each filled row has. Rows are numbered as Excel would show them."""
     reader = csv.reader(io.StringIO(text, None), delimiter=separator, skipinitialspace=separator != "\t")
     widths, cells = {}, 0
@@ -101,7 +101,7 @@ def _fill(grid: Grid, text: str, separator: str, label: str) -> dict[int, int]:
     return widths
 
 
-def _header_row(grid: Grid, widths: dict[int, int]) -> int:
+def _header_row(grid: CellGrid, widths: dict[int, int]) -> int:
     """The first full row; unless that is a title with commas in it, above headers that are as wide as the data."""
     most, usual = max(map(len, grid.rows.values())), Counter(reversed(widths.values())).most_common(1)[0][0]
     first = next(row for row, values in grid.rows.items() if len(values) * 2 > most or len(values) > 3)

@@ -9,15 +9,15 @@ from pathlib import Path
 from lxml import etree
 
 from skeena_xl.problems import InputError, Problem
-from skeena_xl.workbook.cells import Area, Grid
+from skeena_xl.workbook.cells import Area, CellGrid
 from skeena_xl.workbook.edits import Edit
 from skeena_xl.workbook.files import replacing
 from skeena_xl.workbook.for_reference import reference_cells
 from skeena_xl.workbook.formulas import Calculator
 from skeena_xl.workbook.interface import ExcelTable, Placement
 from skeena_xl.workbook.ooxml.editing import edit_sheet
-from skeena_xl.workbook.ooxml.furniture import Furniture, read_furniture
-from skeena_xl.workbook.ooxml.index import Index
+from skeena_xl.workbook.ooxml.index import WorkbookIndex
+from skeena_xl.workbook.ooxml.merges_and_tables import Furniture, read_furniture
 from skeena_xl.workbook.ooxml.package import Package, with_plain_names
 from skeena_xl.workbook.ooxml.reader import Reader
 from skeena_xl.workbook.ooxml.saved_values import forget_values
@@ -40,13 +40,13 @@ class DiskWorkbook:
         self.label = label
         self._data = data
         self._source: Path | None = None
-        self._inputs: dict[str, Grid] = {}
-        self._surveys: dict[tuple[str, Area], Grid] = {}
+        self._inputs: dict[str, CellGrid] = {}
+        self._surveys: dict[tuple[str, Area], CellGrid] = {}
         self._furnishings: dict[str, Furniture] = {}
         self._calculator = Calculator(lambda: with_plain_names(data), self._has_hidden_rows)
         with self._reading():
             self._package = Package(data)
-            self._index = Index(self._package, self._package.linked("", "officeDocument") or "")
+            self._index = WorkbookIndex(self._package, self._package.linked("", "officeDocument") or "")
             self._index.check()
             self._reader = Reader(self._package, self._index)
             if not self.sheet_names():
@@ -65,7 +65,7 @@ class DiskWorkbook:
     def sheet_names(self) -> list[str]:
         return self._index.sheet_names()
 
-    def read(self, sheet: str) -> Grid:
+    def read(self, sheet: str) -> CellGrid:
         if sheet not in self._inputs:
             with self._reading():
                 self._check_size(self._index.sheet_part(sheet), sheet)
@@ -77,7 +77,7 @@ class DiskWorkbook:
             self._inputs[sheet] = grid
         return self._inputs[sheet]
 
-    def read_results(self, sheet: str, skip: Area | None = None) -> Grid:
+    def read_results(self, sheet: str, skip: Area | None = None) -> CellGrid:
         if skip and (sheet, skip) in self._surveys:
             return self._surveys[sheet, skip]
         with self._reading():
@@ -86,7 +86,7 @@ class DiskWorkbook:
             self._surveys[sheet, skip] = grid
         return grid
 
-    def read_area(self, sheet: str, area: Area) -> Grid:
+    def read_area(self, sheet: str, area: Area) -> CellGrid:
         with self._reading():
             return self._reader.area(sheet, area)
 
@@ -184,7 +184,7 @@ class DiskWorkbook:
             if path.resolve() == self._source and path.exists() and path.read_bytes() != self._data:
                 raise InputError(f"{self.label} was saved by someone else during the run, so it is kept. Run again.")
 
-    def _doubtful(self, grid: Grid, unsaved: set[tuple[int, int]]) -> list[tuple[int, int]]:
+    def _doubtful(self, grid: CellGrid, unsaved: set[tuple[int, int]]) -> list[tuple[int, int]]:
         """The formulas whose saved values are missing, or cannot be trusted."""
         if self._index.is_saved_uncalculated():
             unsaved = grid.formulas

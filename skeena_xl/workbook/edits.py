@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from skeena_xl.workbook.cells import Area, Grid
+from skeena_xl.workbook.cells import Area, CellGrid
 from skeena_xl.workbook.interface import Workbook
 from skeena_xl.workbook.page import Block
 
@@ -23,8 +23,8 @@ class Edit:
     def areas(self) -> list[Area]:
         return [*self.emptied, *(block.area for block in self.blocks)]
 
-    def applied_to(self, before: Grid) -> Grid:
-        after, areas = Grid(), self.areas
+    def applied_to(self, before: CellGrid) -> CellGrid:
+        after, areas = CellGrid(), self.areas
         for row, values in before.rows.items():
             here = [area for area in areas if area.top <= row <= area.bottom]
             if kept := {c: value for c, value in values.items() if not any(a.left <= c <= a.right for a in here)}:
@@ -42,14 +42,14 @@ class Edited:
     def __init__(self, book: Workbook, edits: Sequence[Edit]) -> None:
         self._book, self._known = book, book.sheet_names()
         self._grids = {
-            edit.sheet: edit.applied_to(book.read(edit.sheet) if edit.sheet in self._known else Grid())
+            edit.sheet: edit.applied_to(book.read(edit.sheet) if edit.sheet in self._known else CellGrid())
             for edit in edits
         }
 
     def sheet_names(self) -> list[str]:
         return list(dict.fromkeys([*self._known, *self._grids]))
 
-    def read(self, sheet: str) -> Grid:
+    def read(self, sheet: str) -> CellGrid:
         return self._grids[sheet] if sheet in self._grids else self._book.read(sheet)
 
     def local_names(self, sheet: str) -> dict[str, str]:

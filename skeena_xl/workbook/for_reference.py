@@ -1,12 +1,12 @@
 """The column of formulas that shows each input's base value. It is for people, so it is never read or calculated."""
 
-from skeena_xl.workbook.cells import Grid
+from skeena_xl.workbook.cells import CellGrid
 
 # Longer than "Base value", which may be the name of someone's scenario.
 BASE_VALUE = "Base value (for reference)"
 
 
-def reference_cells(grid: Grid) -> set[tuple[int, int]]:
+def reference_cells(grid: CellGrid) -> set[tuple[int, int]]:
     """The formulas beneath that header."""
     if not grid.formulas:
         return set()

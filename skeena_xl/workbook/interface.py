@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from skeena_xl.problems import InputError, Problem
-from skeena_xl.workbook.cells import Area, Grid
+from skeena_xl.workbook.cells import Area, CellGrid
 from skeena_xl.workbook.page import HEADING_ROWS, Page
 
 MOST_INPUT_CELLS = 2_000_000  # filled, on one sheet
@@ -76,13 +76,13 @@ def check_input_size(sheet: str, cells: int, rows: int) -> None:
 class Workbook(Protocol):
     def sheet_names(self) -> list[str]: ...
 
-    def read(self, sheet: str) -> Grid:
+    def read(self, sheet: str) -> CellGrid:
         """A sheet of inputs, with a value for every formula."""
 
-    def read_results(self, sheet: str, skip: Area | None = None) -> Grid:
+    def read_results(self, sheet: str, skip: Area | None = None) -> CellGrid:
         """A sheet as last saved or calculated. Numbers in a row that fills `skip` from side to side may be left out."""
 
-    def read_area(self, sheet: str, area: Area) -> Grid:
+    def read_area(self, sheet: str, area: Area) -> CellGrid:
         """The values in a small part of a sheet, as last saved or calculated, however large the rest is."""
 
     def local_names(self, sheet: str) -> dict[str, str]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 
-from skeena_xl.workbook.cells import Area, Grid
+from skeena_xl.workbook.cells import Area, CellGrid
 from skeena_xl.workbook.page import HEADING_ROWS, Page, Style
 
 
@@ -14,7 +14,7 @@ class OldResults:
     Where a header has been cleared, the new page is the guide.
     """
 
-    def __init__(self, grid: Grid, area: Area, page: Page) -> None:
+    def __init__(self, grid: CellGrid, area: Area, page: Page) -> None:
         self._grid, self._area, self._page = grid, area, page
         self._top = area.top + HEADING_ROWS
         self._header = self._top + 1 if page.charts else self._top  # a chart's title stands over its headers

@@ -122,7 +122,7 @@ class Page:
     optional: bool = False  # written only where the workbook already has a place for it
     printed: Area | None = None  # if not all of it; this part goes on one sheet of paper
     is_portrait: bool = False
-    berths: Sequence[Area] = ()  # the cells that are kept for a document's charts
+    chart_slots: Sequence[Area] = ()  # the cells that are kept for a document's charts
     links: Mapping[tuple[int, int], str] = field(default_factory=dict)  # the sheet that each leads to, by cell
     picker: Picker | None = None
     folded: Sequence[int] = ()  # columns that start in a closed outline group
@@ -132,7 +132,7 @@ class Page:
     @property
     def is_document(self) -> bool:
         """Neither a table nor a grid of charts: each line has a fixed place, and rows are as high as their text."""
-        return bool(self.berths)
+        return bool(self.chart_slots)
 
     @property
     def is_table(self) -> bool:
@@ -141,7 +141,7 @@ class Page:
     @property
     def exact_columns(self) -> set[int]:
         """Those that may be narrowed too, since they give charts their size."""
-        frames = (*self.berths, *(placed.frame for placed in self.charts))
+        frames = (*self.chart_slots, *(placed.frame for placed in self.charts))
         return {column for frame in frames for column in range(frame.left, frame.right + 1)}
 
     @property
@@ -150,7 +150,7 @@ class Page:
 
     @cached_property
     def area(self) -> Area:
-        areas = [block.area for block in self.blocks] + [placed.frame for placed in self.charts] + [*self.berths]
+        areas = [block.area for block in self.blocks] + [placed.frame for placed in self.charts] + [*self.chart_slots]
         first = areas[0]
         return Area(first.top, first.left, max(a.bottom for a in areas), max(a.right for a in areas))
 
@@ -184,7 +184,7 @@ class Page:
                 for placed in self.charts
             ],
             printed=self.printed.moved(down, across) if self.printed else None,
-            berths=[berth.moved(down, across) for berth in self.berths],
+            chart_slots=[slot.moved(down, across) for slot in self.chart_slots],
             links={(row + down, column + across): sheet for (row, column), sheet in self.links.items()},
             picker=picker,
             folded=[column + across for column in self.folded],

@@ -11,10 +11,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from skeena_xl.problems import InputError, Problem
-from skeena_xl.workbook.cells import LAST_COLUMN, LAST_ROW, Area, Grid, Value, column_letters, quoted
-from skeena_xl.workbook.furniture import fit_furniture
+from skeena_xl.workbook.cells import LAST_COLUMN, LAST_ROW, Area, CellGrid, Value, column_letters, quoted
 from skeena_xl.workbook.interface import ARRANGED, TOP_OF_SHEET, Placement, Workbook
 from skeena_xl.workbook.ledger import Ledger, read_ledger, with_ledger
+from skeena_xl.workbook.merges_and_tables import fit_furniture
 from skeena_xl.workbook.names import matching
 from skeena_xl.workbook.page import FIRST_PAGE_ROWS, HEADING_ROWS, Page
 from skeena_xl.workbook.row_notes import parted_from_their_rows
@@ -93,7 +93,7 @@ def _tab(book: Workbook, name: str, placed: Sequence[Placement]) -> str:
 def _among_the_users_work(
     book: Workbook, placement: Placement, found: Found | None, ledger: Ledger
 ) -> tuple[Placement, list[Problem]]:
-    grid = book.read_results(found.sheet, skip=found.area) if found else Grid()
+    grid = book.read_results(found.sheet, skip=found.area) if found else CellGrid()
     placement, problems = fit_furniture(book, placement, grid)
     if found is None or problems:
         return placement, problems

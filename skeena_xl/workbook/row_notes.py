@@ -3,7 +3,7 @@
 from typing import Any
 
 from skeena_xl.problems import Problem
-from skeena_xl.workbook.cells import LAST_COLUMN, Area, Grid, address
+from skeena_xl.workbook.cells import LAST_COLUMN, Area, CellGrid, address
 from skeena_xl.workbook.interface import Placement, Workbook
 from skeena_xl.workbook.page import HEADING_ROWS
 from skeena_xl.workbook.users_cells import MOST_LISTED
@@ -66,7 +66,7 @@ def _is_reordered(before: dict[int, Name], after: dict[int, Name]) -> bool:
     return [name for name in old if name in new] != [name for name in new if name in old]
 
 
-def _touching(grid: Grid, old: Area) -> range:
+def _touching(grid: CellGrid, old: Area) -> range:
     """The columns that Excel would sort along with the results: as far as the first empty one on each side."""
     rows = (values for row, values in grid.rows.items() if old.top + HEADING_ROWS <= row <= old.bottom)
     used, left, right = set().union(*rows), old.left, old.right

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from skeena_xl.problems import Problem
-from skeena_xl.workbook.cells import Area, Formula, Grid, Value, address
+from skeena_xl.workbook.cells import Area, CellGrid, Formula, Value, address
 from skeena_xl.workbook.interface import Placement, Workbook, in_results
 from skeena_xl.workbook.ledger import STAMP_LINE, Ledger
 from skeena_xl.workbook.old_results import OldResults
@@ -37,7 +37,7 @@ def in_the_way(book: Workbook, placement: Placement, old: Area, filled: int, led
     return [Problem(message, sheet, address(*cell)) for cell in added[:MOST_LISTED]]
 
 
-def _risen_header(grid: Grid, old: Area, page: Page) -> int | None:
+def _risen_header(grid: CellGrid, old: Area, page: Page) -> int | None:
     """The row of the heading in which the first row of the body now stands, if it does."""
     top = old.top + HEADING_ROWS
     labels = {page.value(top, column) for column in range(old.left, page.area.right + 1)} - {None}
@@ -49,7 +49,7 @@ def _risen_header(grid: Grid, old: Area, page: Page) -> int | None:
     return next(rows, None)
 
 
-def _overwritten(grid: Grid, old: Area, page: Page) -> Iterator[Cell]:
+def _overwritten(grid: CellGrid, old: Area, page: Page) -> Iterator[Cell]:
     """Whatever lies where the results will grow, and formulas among the old ones."""
     for row, values in grid.rows.items():
         if not (in_results(old, row, min(values)) and in_results(old, row, max(values))):
@@ -93,13 +93,13 @@ def _is_words(text: str) -> bool:
     return False
 
 
-def _count(grid: Grid, old: Area) -> int:
+def _count(grid: CellGrid, old: Area) -> int:
     rows = ((row, values) for row, values in grid.rows.items() if row not in grid.thinned)
     counted = sum(in_results(old, row, column) for row, values in rows for column in values)
     return counted + len(grid.thinned) * (old.right - old.left + 1)
 
 
-def _likeliest(grid: Grid, old: Area, page: Page) -> Cell:
+def _likeliest(grid: CellGrid, old: Area, page: Page) -> Cell:
     """The cell to name when only the count shows that one was added: best, one that the new results leave blank."""
 
     def unlikeliness(cell: tuple[int, int, Value]) -> tuple[bool, bool, bool]:

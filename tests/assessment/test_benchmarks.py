@@ -8,7 +8,7 @@ from skeena_xl.assessment import NoAnswer
 from skeena_xl.assessment.benchmarks import Choices, CurveDraws, long_term, recent
 from skeena_xl.assessment.trade_offs import common_rate, yield_profile
 from skeena_xl.model import ricker
-from tests.assessment.books import run, warned
+from tests.analyses.books import run, warned
 
 
 def simulated(rng, broods=40, smax=1000, correlation=0.0, step=0.0, noise=0.5):

@@ -9,7 +9,8 @@ import pytest
 
 from skeena_xl import InputError, load, shipped, simulate
 from skeena_xl.decision import batches, cluster
-from tests.decision import test_search, test_sensitivity
+from tests.analyses.search import test_search
+from tests.analyses.sensitivity import test_sensitivity
 from tests.helpers import QUICK
 
 COMPARE = shipped.template_path("compare")

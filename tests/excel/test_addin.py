@@ -14,9 +14,9 @@ from pyopenvba.interpreter._values import error
 from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_office_file
 
 import udfs
-from skeena_xl import shipped
 from skeena_xl.addin.building import build, read_modules
 from skeena_xl.addin.generated_vba import Settings
+from skeena_xl.analyses import TEMPLATES
 from tests.excel.conftest import INTERPRETER
 from tests.excel.vba_compiler import holds
 from tests.excel.vba_host import Excel, Thing, array
@@ -52,7 +52,7 @@ def test_static_analysis_finds_nothing(addin, constants):
 def test_every_button_is_there_and_its_callback_resolves(addin):
     labels, modules = ribbon(addin).xpath("//@label"), read_modules(addin)
     wanted = ["Run Monte Carlo", "Check Inputs", "New Workbook", "Repair Links", "Restart Python", "Self-test", "Help"]
-    assert set(wanted) <= set(labels) and ribbon(addin).xpath("//@tag") == list(shipped.TEMPLATES)
+    assert set(wanted) <= set(labels) and ribbon(addin).xpath("//@tag") == list(TEMPLATES)
     assert len(set(ribbon(addin).xpath("//@id"))) == len(ribbon(addin).xpath("//@id"))
     for callback in ribbon(addin).xpath("//@onAction"):
         module, name = callback.split(".")

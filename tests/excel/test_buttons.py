@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from openpyxl.chart import BarChart
 
-from skeena_xl import shipped
+from skeena_xl.analyses import TEMPLATES
 from skeena_xl.cli import main
 from skeena_xl.workbook.xlwings_library import load_xlwings
 from tests.excel.conftest import shrunk
@@ -48,7 +48,7 @@ def edited_and_run(tmp_path_factory):
     return but_for_the_time(values(path))
 
 
-@pytest.mark.parametrize("template", [name for name in shipped.TEMPLATES if name != "skeena"])
+@pytest.mark.parametrize("template", [name for name in TEMPLATES if name != "skeena"])
 def test_each_template_is_filled_as_a_headless_run_fills_it(computer, template, headless):
     path, expected = headless(template)
     book = computer.open(path)

@@ -8,8 +8,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from skeena_xl import stopping, telling
-from skeena_xl.workbook.live import patience
+from skeena_xl.workbook.live import alerts, patience, stopping
 from skeena_xl.workbook.live.connecting import open_book
 from skeena_xl.workbook.xlwings_library import load_xlwings
 from tests.excel.conftest import on_a_mac, on_windows
@@ -130,9 +129,9 @@ def test_permission_refused_gives_a_message_and_a_log(computer, command, small, 
 
 def test_on_a_mac_the_message_is_never_read_as_script(monkeypatch):
     started = []
-    monkeypatch.setattr(telling, "sys", SimpleNamespace(platform="darwin"))
-    monkeypatch.setattr(telling.subprocess, "run", lambda arguments, check: started.append(arguments))
-    telling.tell(None, '-e "quoted"', "critical")
+    monkeypatch.setattr(alerts, "sys", SimpleNamespace(platform="darwin"))
+    monkeypatch.setattr(alerts.subprocess, "run", lambda arguments, check: started.append(arguments))
+    alerts.tell(None, '-e "quoted"', "critical")
     assert started[0][-2:] == ["--", '-e "quoted"'] and "quoted" not in " ".join(started[0][:-1])
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from skeena_xl import InputError
 from skeena_xl.importing import Request, plan_import
-from skeena_xl.sheets.kinds import FISH
+from skeena_xl.inputs.kinds import FISH
 from skeena_xl.workbook.delimited import read_delimited
 from skeena_xl.workbook.disk import DiskWorkbook
 from tests.importing.conftest import as_csv

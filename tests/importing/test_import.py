@@ -7,9 +7,9 @@ import openpyxl
 import pytest
 
 from skeena_xl import load, simulate
-from skeena_xl.sheets.assessment.forecast_inputs import DATA
-from skeena_xl.sheets.risk.plan_tables import TIMING_CURVES
-from skeena_xl.sheets.risk.tables import weekly_rates
+from skeena_xl.analyses.forecast.tables import DATA
+from skeena_xl.analyses.risk.tables.fisheries import weekly_rates
+from skeena_xl.analyses.risk.tables.plan import TIMING_CURVES
 from tests.helpers import append_row, editing, parts, values
 from tests.importing.conftest import AGES, BROODS, book_of, by_age
 from tests.importing.test_layouts import LAYOUTS, OURS, PLAIN, broods_in, with_column

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from skeena_xl import InputError, load, simulate
-from skeena_xl.sheets.assessment.broods import BROODS as BROODS_TABLE
-from skeena_xl.sheets.assessment.usable_broods import usable_broods
-from skeena_xl.sheets.findings import Findings
-from skeena_xl.sheets.reading.vocabulary import age_in
+from skeena_xl.analyses.stock_recruit.checks.usable_broods import usable_broods
+from skeena_xl.analyses.stock_recruit.tables import BROODS as BROODS_TABLE
+from skeena_xl.inputs.findings import Findings
+from skeena_xl.inputs.reading.vocabulary import age_in
 from tests.importing.conftest import AGES, BROODS, book_of, by_age
 
 PLAIN = [["Creek", *brood] for brood in BROODS]

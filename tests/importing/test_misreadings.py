@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from skeena_xl import InputError, load, simulate
-from skeena_xl.sheets.assessment.forecast_inputs import DATA, MODELS
-from skeena_xl.sheets.assessment.streams import STREAM_COUNTS
-from skeena_xl.sheets.findings import Findings
-from skeena_xl.sheets.locating import locate
-from skeena_xl.sheets.risk.plan_tables import TIMING_CURVES
-from skeena_xl.sheets.risk.tables import LAKES
-from skeena_xl.workbook.cells import Date, Grid
+from skeena_xl.analyses.forecast.tables import DATA, MODELS
+from skeena_xl.analyses.reconstruction.tables import STREAM_COUNTS
+from skeena_xl.analyses.risk.tables.lakes import LAKES
+from skeena_xl.analyses.risk.tables.plan import TIMING_CURVES
+from skeena_xl.inputs.findings import Findings
+from skeena_xl.inputs.locating import locate
+from skeena_xl.workbook.cells import CellGrid, Date
 from tests.importing.conftest import BROODS, book_of
 from tests.importing.test_layouts import OURS, PLAIN, aged, broods_in, long, with_column
 
@@ -31,7 +31,7 @@ def warned(scenario):
 
 def read(rows, table):
     """The cells' values, the problems and the warnings."""
-    grid, findings = Grid({at: dict(enumerate(row, 1)) for at, row in enumerate(rows, 1)}), Findings()
+    grid, findings = CellGrid({at: dict(enumerate(row, 1)) for at, row in enumerate(rows, 1)}), Findings()
     located = locate(grid, table.name, table, findings)
     cells = [{key: cell.value for key, cell in row.items()} for row in located.rows] if located else []
     return cells, str(findings.problems), str(findings.warnings)

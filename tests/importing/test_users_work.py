@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from skeena_xl import load
-from skeena_xl.sheets.assessment.forecast_inputs import DATA
+from skeena_xl.analyses.forecast.tables import DATA
 from tests.helpers import editing
 from tests.importing.conftest import BROODS, book_of
 from tests.importing.test_layouts import LAYOUTS, OURS, PLAIN, aged, broods_in, with_column

@@ -18,7 +18,7 @@ def project_one(model, lake, smsy, draws, trial):
         return drawn(name, owner, given, fishing.rates_each_year)
 
     smax, rmax, peak, sd, weight_factor = (
-        drawn(name, lake.stream, given, False)[0]
+        drawn(name, lake.key, given, False)[0]
         for name, given in [
             ("smax", lake.smax),
             ("rmax", lake.rmax),
@@ -27,11 +27,11 @@ def project_one(model, lake, smsy, draws, trial):
             ("smolt weight", lake.life.weight_factor),
         ]
     )
-    scores = standard_scores(biology.recruitment_distribution)[draws.ranks("recruitment", lake.stream, years)]
-    survival = drawn("survival", lake.stream, lake.life.survival, biology.survival_each_year)
+    scores = standard_scores(biology.recruitment_distribution)[draws.ranks("recruitment", lake.key, years)]
+    survival = drawn("survival", lake.key, lake.life.survival, biology.survival_each_year)
     age_4, age_6 = (
-        drawn("age 4", lake.stream, lake.life.age_4, True),
-        drawn("age 6", lake.stream, lake.life.age_6, True),
+        drawn("age 4", lake.key, lake.life.age_4, True),
+        drawn("age 6", lake.key, lake.life.age_6, True),
     )
     alaska, river_fsc = rate("alaska", fishing.alaska), rate("river fsc", fishing.river[0].rate)
     river_essr, terminal_essr = (
@@ -39,7 +39,7 @@ def project_one(model, lake, smsy, draws, trial):
         rate("terminal essr", fishing.terminal_essr),
     )
     terminal_fsc, channel = (
-        rate("terminal fsc", lake.terminal_fsc, lake.stream),
+        rate("terminal fsc", lake.terminal_fsc, lake.key),
         rate("channel essr", fishing.channel_essr),
     )
     weekly = {weeks.position(week): rate("area 3/4/5", given, str(week)) for week, given in fishing.weekly}

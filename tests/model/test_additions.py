@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from skeena_xl import InputError, load, shipped
+from skeena_xl.analyses.risk.checks.building import build_model
 from skeena_xl.model import weeks
 from skeena_xl.model.control import with_outcome_error
 from skeena_xl.model.deviations import innovation_sd, recruitment_deviations
 from skeena_xl.model.distributions import RANKS, probability_of
 from skeena_xl.model.draws import Draws
 from skeena_xl.model.timing import timing_shares, weekly_shares, yearly_shares
-from skeena_xl.sheets.risk.building import build_model
 from tests.helpers import TEMPLATE, published, results_of, with_sheet
 from tests.model.test_projection import CLOSED, projected
 

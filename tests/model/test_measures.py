@@ -8,8 +8,8 @@ from skeena_xl.decision.executor import Context
 from skeena_xl.model import measures
 from skeena_xl.model.measure_kinds import cut_short
 from skeena_xl.model.outcomes import Projected
-from skeena_xl.sheets.measure_columns import measure_named
-from tests.decision import scalar_results as scalar
+from skeena_xl.results.measure_columns import measure_named
+from tests.analyses import scalar_results as scalar
 from tests.model.test_projection import projected
 
 EVERY = (*measures.OF_A_LAKE, *measures.OF_ALL_LAKES)

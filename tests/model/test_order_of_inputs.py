@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 
 from skeena_xl import InputError
+from skeena_xl.analyses.risk.analysis import RISK
+from skeena_xl.analyses.risk.checks.building import build_model
+from skeena_xl.analyses.risk.checks.plans import past_pattern
+from skeena_xl.inputs.declaration import snake_case
+from skeena_xl.inputs.kinds import Choice, Number, YesNo
 from skeena_xl.model.draws import Draws
 from skeena_xl.model.outcomes import present_prices
 from skeena_xl.model.projection import project
 from skeena_xl.model.reference import reference_points
-from skeena_xl.sheets.declaration import snake_case
-from skeena_xl.sheets.kinds import Choice, Number, YesNo
-from skeena_xl.sheets.risk.analysis import RISK
-from skeena_xl.sheets.risk.building import build_model
-from skeena_xl.sheets.risk.plans import past_pattern
 from skeena_xl.workbook.names import fold
 
 FEW = {"trials": 12, "years": 30, "lakes.*.include": "no", "lakes.Babine.include": "yes", "lakes.Swan.include": "yes"}

@@ -3,11 +3,11 @@ import pandas as pd
 import pytest
 
 from skeena_xl import simulate
+from skeena_xl.analyses.risk.checks.building import build_model
 from skeena_xl.model import simulation
 from skeena_xl.model.draws import Draws
 from skeena_xl.model.projection import project
 from skeena_xl.model.reference import reference_points
-from skeena_xl.sheets.risk.building import build_model
 from tests.helpers import results_of
 from tests.model.scalar_model import project_one
 

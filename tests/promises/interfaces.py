@@ -8,15 +8,16 @@ import pkgutil
 
 import skeena_xl
 import udfs
-from skeena_xl import assessment, shipped
+from skeena_xl import assessment
+from skeena_xl.analyses import TEMPLATES
+from skeena_xl.catalogue import every_analysis
 from skeena_xl.cli.arguments import parser
-from skeena_xl.sheets.catalogue import ANALYSES
 
 
 def listing():
     yield from _commands(parser(), "skeena-xl")
-    yield from (f"template {name}" for name in shipped.TEMPLATES)
-    for table in dict.fromkeys(table for analysis in ANALYSES for table in analysis.reads):
+    yield from (f"template {name}" for name in TEMPLATES)
+    for table in dict.fromkeys(table for analysis in every_analysis() for table in analysis.reads):
         for field in table.fields:
             yield f"input {table.name}: {field.key} headed {field.header}"
             yield from (f"input {table.name}: {field.key} takes {each}" for each in getattr(field.kind, "options", ()))

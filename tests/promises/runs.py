@@ -3,6 +3,7 @@
 from functools import cache
 
 from skeena_xl import load, shipped, simulate
+from skeena_xl.analyses import TEMPLATES
 
 _SHORT = {"trials": 40, "years": 30}
 _ALL_OPTIONS = {
@@ -21,7 +22,7 @@ _ALL_OPTIONS = {
     "changes.Fry.lake": "Kitwanga",
 }
 RUNS = {
-    **{name: (name, {}) for name in shipped.TEMPLATES},
+    **{name: (name, {}) for name in TEMPLATES},
     **{name: (name, _SHORT) for name in ("skeena", "compare")},
     "search": ("search", {**_SHORT, "search_trials": 100, "report_trials": 100, "frontier_points": 3}),
     "sensitivity": ("sensitivity", {**_SHORT, "global_samples": 16, "sensitivity_trials": 20}),

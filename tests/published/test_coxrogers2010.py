@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from skeena_xl import simulate
-from skeena_xl.sheets.risk.building import build_model
+from skeena_xl.analyses.risk.checks.building import build_model
 from tests.helpers import published
 
 

@@ -4,9 +4,10 @@ import sys
 from pathlib import Path
 
 from skeena_xl import shipped
+from skeena_xl.analyses import TEMPLATES
 from skeena_xl.cli import main
 
-QUICK_TEMPLATES = [name for name in shipped.TEMPLATES if name not in ("search", "sensitivity")]
+QUICK_TEMPLATES = [name for name in TEMPLATES if name not in ("search", "sensitivity")]
 
 if __name__ == "__main__":
     folder = Path(sys.argv[1])

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from skeena_xl import shipped
-from skeena_xl.sheets.run_info import RECORDS
-from skeena_xl.verifying import TOLERANCE
+from skeena_xl.engine.run_info import RECORDS
+from skeena_xl.verify.stored_results import TOLERANCE
 from tests.helpers import QUICK_FLAGS, values
 from tests.windows.programs import skeena_xl
 from tests.windows.templates import QUICK_TEMPLATES

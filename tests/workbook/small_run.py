@@ -2,8 +2,9 @@
 
 import xlsxwriter
 
-from skeena_xl.sheets import freshness, layout
-from skeena_xl.sheets.results import COUNT, TEXT, ChartSheet, Column, ResultTable
+from skeena_xl.engine import freshness
+from skeena_xl.results import layout
+from skeena_xl.results.tables import COUNT, TEXT, ChartSheet, Column, ResultTable
 from skeena_xl.workbook.chart import Chart, Series
 from skeena_xl.workbook.disk import DiskWorkbook
 from skeena_xl.workbook.page import Block, Page, Style

@@ -17,10 +17,10 @@ from lxml import etree
 from openpyxl.chart import BarChart, Reference
 from openpyxl.comments import Comment
 
-from skeena_xl.sheets import layout
-from skeena_xl.sheets.results import COUNT, TEXT, Column, ResultTable
+from skeena_xl.analyses.risk.template import SKEENA
+from skeena_xl.results import layout
+from skeena_xl.results.tables import COUNT, TEXT, Column, ResultTable
 from skeena_xl.templates.building import input_rows
-from skeena_xl.templates.definitions import SKEENA
 from skeena_xl.templates.formats import Formats
 from skeena_xl.templates.input_list import InputList
 from skeena_xl.templates.input_sheet import write_input_sheet

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from skeena_xl import load, shipped, simulate
-from skeena_xl.sheets import freshness
-from skeena_xl.workbook.cells import Area, CellError, Grid
+from skeena_xl.engine import freshness
+from skeena_xl.workbook.cells import Area, CellError, CellGrid
 from tests.helpers import QUICK_FLAGS, TEMPLATE, append_row, cell, editing, published, put, result_rows, results_of
 
 SCENARIOS = shipped.folder() / "scenarios"
@@ -114,7 +114,7 @@ def test_the_scenario_workbooks_are_what_they_say():
 def test_a_gap_typed_as_an_error_is_watched_like_any_input(tmp_path, libreoffice):
     """Each column was #N/A, 2 and a blank at the last run."""
     columns = [["#N/A", 2, None], ["#N/A", 3, None], [5, 2, None], [None, 2, None], ["#N/A", 2, 0], ["#N/A"] * 3]
-    book, last = openpyxl.Workbook(), Grid({1: {1: CellError("#N/A")}, 2: {1: 2.0}})
+    book, last = openpyxl.Workbook(), CellGrid({1: {1: CellError("#N/A")}, 2: {1: 2.0}})
     copies = book.create_sheet("Copy")
     for row in range(1, 4):
         copies.cell(row, 1, freshness._plain(last.get(row, 1)))

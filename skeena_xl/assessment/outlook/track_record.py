@@ -13,7 +13,8 @@ from skeena_xl.assessment.outlook.starting import Start, naive_forecast, start_f
 from skeena_xl.model.arrays import Array
 from skeena_xl.model.distributions import Uncertain, standard_scores
 from skeena_xl.model.draws import Draws, block_count
-from skeena_xl.model.inputs import FISHERIES, Benchmarks, Fishing, Model, Prices, Sampling
+from skeena_xl.model.fitted_model import FittedModel
+from skeena_xl.model.inputs import FISHERIES, Benchmarks, Fishing, Prices, Sampling
 from skeena_xl.model.projection import project
 from skeena_xl.model.reference import reference_points
 
@@ -118,7 +119,7 @@ def _projected_counts(start: Start, stocks: Sequence[Counts], sampling: Sampling
         for counts in stocks
     )
     plan, no_prices = Fishing(alaska=Uncertain(1.0)), Prices((0.0,) * len(FISHERIES), 0.0)
-    model = Model(lakes, as_biology(start.noise), plan, Benchmarks(0, 0, True), sampling, no_prices, HORIZON)
+    model = FittedModel(lakes, as_biology(start.noise), plan, Benchmarks(0, 0, True), sampling, no_prices, HORIZON)
     points, blocks = reference_points(model), []
     for draws in (Draws(sampling, block) for block in range(block_count(sampling.trials))):
         spawners = project(model, points, draws).spawners[:HORIZON]

@@ -6,9 +6,9 @@ which opens only input sheets, never meets these formulas.
 
 from typing import Any
 
-from skeena_xl.sheets.analysis import Scenario
-from skeena_xl.sheets.plan_view import PLAN_VIEW
-from skeena_xl.sheets.risk.tables import HARVEST_RATES, LAKES
+from skeena_xl.analyses.risk.tables.fisheries import HARVEST_RATES
+from skeena_xl.analyses.risk.tables.lakes import LAKES
+from skeena_xl.engine.analysis import Scenario
 from skeena_xl.templates.formats import Formats
 from skeena_xl.templates.plan_view import charts, limits, series, table
 from skeena_xl.templates.plan_view.figures import figures_of
@@ -16,6 +16,7 @@ from skeena_xl.templates.plan_view.lakes import lake_columns
 from skeena_xl.templates.plan_view.lookups import Inputs
 from skeena_xl.templates.plan_view.rates import weekly_rates
 from skeena_xl.templates.plan_view.workings import Workings
+from skeena_xl.workbook.own_sheets import PLAN_VIEW
 
 _LEAST_ROOM, _SPARE_ROOM = 50, 15  # rows of Lakes and of Run Timing
 

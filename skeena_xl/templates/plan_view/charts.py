@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from skeena_xl.sheets import palette
+from skeena_xl.results import palette
 from skeena_xl.templates.plan_view.figures import MARK
 from skeena_xl.templates.plan_view.rates import WeeklyRates
 from skeena_xl.templates.plan_view.series import MOST_BARS, Bars, TimingCurve

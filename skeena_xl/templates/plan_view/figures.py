@@ -5,16 +5,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from skeena_xl.analyses.risk.checks.building import build_model
+from skeena_xl.analyses.risk.tables.biology import LAKE_BIOLOGY
+from skeena_xl.analyses.risk.tables.fisheries import HARVEST_RATES
+from skeena_xl.analyses.risk.tables.lakes import LAKES, RUN_TIMING
+from skeena_xl.analyses.risk.tables.plan import PLAN_SETTINGS
+from skeena_xl.engine.analysis import Scenario
 from skeena_xl.model import weeks
-from skeena_xl.model.inputs import Lake, Model
+from skeena_xl.model.inputs import Model, Population
 from skeena_xl.model.reference import reference_points
 from skeena_xl.model.timing import weekly_shares
-from skeena_xl.sheets.analysis import Scenario
-from skeena_xl.sheets.risk.biology_tables import LAKE_BIOLOGY
-from skeena_xl.sheets.risk.building import build_model
-from skeena_xl.sheets.risk.plan_tables import PLAN_SETTINGS
-from skeena_xl.sheets.risk.tables import HARVEST_RATES, LAKES, RUN_TIMING
-from skeena_xl.templates.plan_view.limits import OUTLOOK_OPTIONS, RISK_OPTIONS, Option, Part
+from skeena_xl.templates.plan_view.limits import OUTLOOK_OPTIONS, RISK_OPTIONS, Affects, Option
 from skeena_xl.workbook.cells import split_address
 
 MARK = "\N{BLACK UP-POINTING TRIANGLE}"
@@ -38,7 +39,7 @@ class LakeFigures:
 
 
 @dataclass(frozen=True)
-class Figures:
+class PlanFigures:
     limits: list[Option]
     rates: list[float]  # for every statistical week
     lakes: list[LakeFigures]  # in the order of the sheet
@@ -50,17 +51,17 @@ class Figures:
         return sorted(judged, key=lambda lake: -round(lake.excess or 0, 9))
 
 
-def figures_of(scenario: Scenario) -> Figures:
+def figures_of(scenario: Scenario) -> PlanFigures:
     has_lakes = LAKES in scenario.located
     limits = [option for option in (RISK_OPTIONS if has_lakes else OUTLOOK_OPTIONS) if option.is_used(scenario)]
-    withheld = Part.NONE
+    withheld = Affects.NONE
     for option in limits:
         withheld |= option.withholds
-    multiplier = 0 if Part.RATES in withheld else scenario[PLAN_SETTINGS]["area_345_multiplier"]
+    multiplier = 0 if Affects.RATES in withheld else scenario[PLAN_SETTINGS]["area_345_multiplier"]
     listed = {row["week"]: row["rate"] for row in scenario[HARVEST_RATES]}
     rates = [listed.get(week, 0.0) * multiplier for week in weeks.STAT_WEEKS]
     if not has_lakes:
-        return Figures(limits, rates, [])
+        return PlanFigures(limits, rates, [])
     model, lakes = build_model(scenario), {}
     for lake, umsy in zip(model.lakes, reference_points(model).umsy, strict=True):
         row = split_address(scenario[LAKES].row(lake.name).cell("lake").address)[0]
@@ -68,19 +69,19 @@ def figures_of(scenario: Scenario) -> Figures:
         if scenario[LAKE_BIOLOGY].find(lake.name):
             lakes[row] = replace(lakes[row], exploitation=None, umsy=None, excess=None, verdict=OWN_BIOLOGY)
     longest = max(len(scenario[LAKES]), len(scenario[RUN_TIMING]))
-    return Figures(limits, rates, [lakes[row] for row in sorted(lakes)], longest)
+    return PlanFigures(limits, rates, [lakes[row] for row in sorted(lakes)], longest)
 
 
-def _lake(model: Model, lake: Lake, umsy: float, rates: list[float], withheld: Part) -> LakeFigures:
+def _lake(model: Model, lake: Population, umsy: float, rates: list[float], withheld: Affects) -> LakeFigures:
     fishing, found = model.fishing, LakeFigures(lake.name, lake.starting_recruits)
-    if Part.UMSY not in withheld and not math.isnan(umsy):
+    if Affects.UMSY not in withheld and not math.isnan(umsy):
         found = replace(found, umsy=umsy)
-    if Part.TIMING in withheld:
+    if Affects.TIMING in withheld:
         return found
     peak = lake.peak.value + fishing.timing_offset
     shares = weekly_shares(range(len(rates)), np.array([peak]), lake.timing_sd.value)[:, 0]
     found = replace(found, peak=peak, shares=tuple(shares.tolist()))
-    if Part.EXPLOITATION in withheld:
+    if Affects.EXPLOITATION in withheld:
         return found
     marine = min(float(shares @ rates), 1.0)
     in_river = (fishery.rate.value * exposure for fishery, exposure in zip(fishing.river, lake.exposure, strict=True))
@@ -88,7 +89,7 @@ def _lake(model: Model, lake: Lake, umsy: float, rates: list[float], withheld: P
         1 - rate for rate in (fishing.alaska.value, marine, *in_river, lake.terminal_fsc.value)
     )
     found = replace(found, marine=marine, exploitation=exploitation)
-    if Part.UMSY in withheld:
+    if Affects.UMSY in withheld:
         return found
     excess = exploitation - (found.umsy or 0)
     return replace(found, excess=excess, verdict=BARREN if found.umsy is None else OVER if excess > 0 else WITHIN)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from enum import Flag, auto
 from typing import Any
 
-from skeena_xl.sheets.analysis import Scenario
-from skeena_xl.sheets.declaration import Table
-from skeena_xl.sheets.outlook.tables import OUTLOOK_SETTINGS
-from skeena_xl.sheets.risk.biology_tables import BIOLOGY_SETTINGS, CHANGES, LAKE_BIOLOGY
-from skeena_xl.sheets.risk.plan_tables import PLAN_SETTINGS, RIVER_WEEKS, TIMING_CURVES, YEARLY_RATES
-from skeena_xl.templates.plan_view.lookups import Inputs, Source, folded, is_among
+from skeena_xl.analyses.outlook.tables import OUTLOOK_SETTINGS
+from skeena_xl.analyses.risk.tables.biology import BIOLOGY_SETTINGS, CHANGES, LAKE_BIOLOGY
+from skeena_xl.analyses.risk.tables.plan import PLAN_SETTINGS, RIVER_WEEKS, TIMING_CURVES, YEARLY_RATES
+from skeena_xl.engine.analysis import Scenario
+from skeena_xl.inputs.declaration import Table
+from skeena_xl.templates.plan_view.lookups import Inputs, InputSheet, folded, is_among
 from skeena_xl.templates.plan_view.workings import NOTHING, Single, Workings, text
 from skeena_xl.workbook.names import fold
 
@@ -18,7 +18,7 @@ YES = ("yes", "y", "oui", "o", "true", "vrai", "on", "1")
 NO = ("no", "n", "non", "false", "faux", "off", "0")
 
 
-class Part(Flag):
+class Affects(Flag):
     NONE = 0
     RATES = auto()
     TIMING = auto()
@@ -28,7 +28,7 @@ class Part(Flag):
     PLAN = RATES | EXPLOITATION
 
 
-_SINGLE_PARTS = (Part.RATES, Part.TIMING, Part.EXPLOITATION, Part.UMSY, Part.LAKES)
+_SINGLE_PARTS = (Affects.RATES, Affects.TIMING, Affects.EXPLOITATION, Affects.UMSY, Affects.LAKES)
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Option:
 
     table: Table
     setting: str | None
-    withholds: Part
+    withholds: Affects
     message: str
 
     def is_used(self, scenario: Scenario) -> bool:
@@ -45,7 +45,7 @@ class Option:
             return False
         return scenario[self.table][self.setting] != self._off if self.setting else len(scenario[self.table]) > 0
 
-    def formula(self, source: Source) -> str:
+    def formula(self, source: InputSheet) -> str:
         if not self.setting:
             return source.has_rows()
         words = NO if self._off is False else ["0"] if self._off == 0 else [fold(self._off or "")]
@@ -58,24 +58,24 @@ class Option:
 
 # fmt: off
 _OF_THE_RATES = (
-    Option(PLAN_SETTINGS, "past_pattern", Part.PLAN, "past_pattern (Plan Settings) replaces these rates."),
-    Option(PLAN_SETTINGS, "abundance_rule", Part.EXPLOITATION,
+    Option(PLAN_SETTINGS, "past_pattern", Affects.PLAN, "past_pattern (Plan Settings) replaces these rates."),
+    Option(PLAN_SETTINGS, "abundance_rule", Affects.EXPLOITATION,
            "abundance_rule (Plan Settings) keeps only the shape of these rates, and sets their level each year."),
-    Option(YEARLY_RATES, None, Part.EXPLOITATION, "Yearly Rates changes these rates from year to year."),
+    Option(YEARLY_RATES, None, Affects.EXPLOITATION, "Yearly Rates changes these rates from year to year."),
 )
 OUTLOOK_OPTIONS = (
     *_OF_THE_RATES,
-    Option(OUTLOOK_SETTINGS, "base_plan", Part.NONE,
+    Option(OUTLOOK_SETTINGS, "base_plan", Affects.NONE,
            "base_plan (Outlook Settings) scales these rates to each stock's recent exploitation."),
 )
 RISK_OPTIONS = (
     *_OF_THE_RATES,
-    Option(RIVER_WEEKS, None, Part.EXPLOITATION, "In-river Rates is in use."),
-    Option(TIMING_CURVES, None, Part.TIMING | Part.EXPLOITATION, "Timing Curves is in use."),
-    Option(PLAN_SETTINGS, "en_route_mortality", Part.EXPLOITATION, "en_route_mortality (Plan Settings) is not 0."),
-    Option(BIOLOGY_SETTINGS, "curve", Part.UMSY, "curve (Biology Settings) is not Ricker."),
-    Option(LAKE_BIOLOGY, None, Part.NONE, "Lakes that are on Lake Biology have no figures here."),
-    Option(CHANGES, None, Part.NONE, "Changes is in use, but Umsy stays at today's productivity."),
+    Option(RIVER_WEEKS, None, Affects.EXPLOITATION, "In-river Rates is in use."),
+    Option(TIMING_CURVES, None, Affects.TIMING | Affects.EXPLOITATION, "Timing Curves is in use."),
+    Option(PLAN_SETTINGS, "en_route_mortality", Affects.EXPLOITATION, "en_route_mortality (Plan Settings) is not 0."),
+    Option(BIOLOGY_SETTINGS, "curve", Affects.UMSY, "curve (Biology Settings) is not Ricker."),
+    Option(LAKE_BIOLOGY, None, Affects.NONE, "Lakes that are on Lake Biology have no figures here."),
+    Option(CHANGES, None, Affects.NONE, "Changes is in use, but Umsy stays at today's productivity."),
 )
 # fmt: on
 _NEEDS_A_RUN = "Beyond this view, so run the model: "
@@ -94,24 +94,24 @@ class Reach:
 
     def __init__(self, workings: Workings, in_use: Sequence[Option]) -> None:
         self._workings = workings
-        self._reasons: list[tuple[Part, Single]] = []
+        self._reasons: list[tuple[Affects, Single]] = []
         self._allows = {part: workings.reserve(f"May show {str(part.name).lower()}") for part in _SINGLE_PARTS}
         self._messages = workings.reserve("Messages", messages_of(in_use) or NOTHING)
 
-    def allows(self, part: Part) -> Single:
+    def allows(self, part: Affects) -> Single:
         return self._allows[part]
 
     def messages(self) -> Single:
         return self._messages
 
-    def add(self, withholds: Part, message: str) -> None:
+    def add(self, withholds: Affects, message: str) -> None:
         """`message` is a formula, which gives no text while all is well."""
         self._reasons.append((withholds, self._workings.single("Reason", message)))
 
-    def add_if(self, condition: str, withholds: Part, words: str) -> None:
+    def add_if(self, condition: str, withholds: Affects, words: str) -> None:
         self.add(withholds, f'IF({condition},{text(words + " ")},"")')
 
-    def need(self, source: Source, withholds: Part, optional: bool = False) -> None:
+    def need(self, source: InputSheet, withholds: Affects, optional: bool = False) -> None:
         """After the last of its columns has been asked for."""
         self.add(withholds, f'IF({source.is_there},{source.lacks()},"")' if optional else source.lacks())
 
@@ -127,6 +127,6 @@ class Reach:
 def add_options(inputs: Inputs, reach: Reach, options: Sequence[Option]) -> None:
     for option in options:
         reach.add_if(option.formula(inputs[option.table]), option.withholds, _words(option).strip())
-    reach.need(inputs[PLAN_SETTINGS], Part.PLAN, optional=True)
+    reach.need(inputs[PLAN_SETTINGS], Affects.PLAN, optional=True)
     if any(option.table is BIOLOGY_SETTINGS for option in options):
-        reach.need(inputs[BIOLOGY_SETTINGS], Part.UMSY, optional=True)
+        reach.need(inputs[BIOLOGY_SETTINGS], Affects.UMSY, optional=True)

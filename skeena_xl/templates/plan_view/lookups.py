@@ -6,8 +6,8 @@ and an optional sheet is seen as soon as it is copied in.
 
 from collections.abc import Iterable
 
-from skeena_xl.sheets.declaration import Field, Table
-from skeena_xl.sheets.kinds import Number
+from skeena_xl.inputs.declaration import Field, Table
+from skeena_xl.inputs.kinds import Number
 from skeena_xl.templates.plan_view.workings import Single, Strip, Workings, text
 from skeena_xl.workbook.cells import quoted
 from skeena_xl.workbook.interface import MOST_TABLE_ROWS
@@ -43,7 +43,7 @@ def _read(value: str, field: Field) -> str:
     return f'IFERROR(IF(TRIM({value})="",{blank},{value}),{UNREADABLE})'
 
 
-class Source:
+class InputSheet:
     """One input sheet."""
 
     def __init__(self, workings: Workings, table: Table) -> None:
@@ -114,9 +114,9 @@ class Inputs:
 
     def __init__(self, workings: Workings) -> None:
         self.workings = workings
-        self._sources: dict[Table, Source] = {}
+        self._sources: dict[Table, InputSheet] = {}
 
-    def __getitem__(self, table: Table) -> Source:
+    def __getitem__(self, table: Table) -> InputSheet:
         if table not in self._sources:
-            self._sources[table] = Source(self.workings, table)
+            self._sources[table] = InputSheet(self.workings, table)
         return self._sources[table]

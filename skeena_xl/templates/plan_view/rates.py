@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from skeena_xl.analyses.risk.tables.fisheries import HARVEST_RATES
+from skeena_xl.analyses.risk.tables.plan import PLAN_SETTINGS
 from skeena_xl.model.weeks import STAT_WEEKS
-from skeena_xl.sheets.risk.plan_tables import PLAN_SETTINGS
-from skeena_xl.sheets.risk.tables import HARVEST_RATES
-from skeena_xl.templates.plan_view.figures import Figures
-from skeena_xl.templates.plan_view.limits import Part, Reach
+from skeena_xl.templates.plan_view.figures import PlanFigures
+from skeena_xl.templates.plan_view.limits import Affects, Reach
 from skeena_xl.templates.plan_view.lookups import UNREADABLE, Inputs, folded, is_total
 from skeena_xl.templates.plan_view.workings import Strip, text
 
@@ -32,11 +32,11 @@ def position_of(week: object) -> str:
     return f"IFERROR({among(plain)},IFERROR({among(dashed)},{UNREADABLE}))"
 
 
-def weekly_rates(inputs: Inputs, reach: Reach, figures: Figures) -> WeeklyRates:
+def weekly_rates(inputs: Inputs, reach: Reach, figures: PlanFigures) -> WeeklyRates:
     workings, source = inputs.workings, inputs[HARVEST_RATES]
     week, rate = source.cells("week", _ROOM), source.cells("rate", _ROOM)
     multiplier = inputs[PLAN_SETTINGS].entry("area_345_multiplier")
-    reach.need(source, Part.PLAN)
+    reach.need(source, Affects.PLAN)
     is_note = f'AND({rate}="",NOT(ISNUMBER({week})),NOT(ISNUMBER({position_of(week)})))'
     listed = workings.column("Position", _ROOM, f'IF(OR({is_note},{is_total(folded(week))}),"",{position_of(week)})')
     fault = workings.column(
@@ -49,16 +49,16 @@ def weekly_rates(inputs: Inputs, reach: Reach, figures: Figures) -> WeeklyRates:
     first = workings.single("First fault", f'IFERROR(MATCH(1,1*({fault.whole}<>""),0),0)', array=True)
     is_found = f"{source.column('week')}*{source.column('rate')}"
     where = f'"Harvest Rates, row "&({source.header_row}+{first})'
-    reach.add(Part.PLAN, f'IF({first}*{is_found}=0,"",{where}&": "&{fault.at(first)}&". ")')
-    reach.add_if(source.runs_past(_ROOM), Part.PLAN, f"This view reads only {_ROOM} rows of Harvest Rates.")
+    reach.add(Affects.PLAN, f'IF({first}*{is_found}=0,"",{where}&": "&{fault.at(first)}&". ")')
+    reach.add_if(source.runs_past(_ROOM), Affects.PLAN, f"This view reads only {_ROOM} rows of Harvest Rates.")
 
     labels = workings.constants("Week", STAT_WEEKS)
     position = workings.constants("Weeks since week 54", range(len(STAT_WEEKS)))
     typed = workings.column("As typed", len(STAT_WEEKS), f"SUMIF({listed.whole},{position},{rate.whole})")
     reach.add_if(
         f"IF(ISNUMBER({multiplier}),{multiplier}*MAX({typed.whole})>1,TRUE)",
-        Part.PLAN,
+        Affects.PLAN,
         "area_345_multiplier (Plan Settings) must be a plain number that takes no rate above 1.",
     )
-    formula = f"IF({reach.allows(Part.RATES)},{typed}*{multiplier},0)"
+    formula = f"IF({reach.allows(Affects.RATES)},{typed}*{multiplier},0)"
     return WeeklyRates(labels, position, workings.column("Rate", len(STAT_WEEKS), formula, figures.rates))

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from skeena_xl.sheets.outlook.overview import OUTLOOK_SHEET
-from skeena_xl.templates.plan_view.figures import MARK, Figures, LakeFigures
+from skeena_xl.analyses.outlook.sheets.overview import OUTLOOK_SHEET
+from skeena_xl.templates.plan_view.figures import MARK, LakeFigures, PlanFigures
 from skeena_xl.templates.plan_view.lakes import LakeColumns, density
 from skeena_xl.templates.plan_view.limits import Reach
 from skeena_xl.templates.plan_view.rates import WeeklyRates
@@ -30,7 +30,7 @@ class Bars:
     room: Strip
 
 
-def headline(workings: Workings, lakes: LakeColumns, figures: Figures) -> Single:
+def headline(workings: Workings, lakes: LakeColumns, figures: PlanFigures) -> Single:
     judged = workings.single("Lakes with figures", f"COUNT({lakes.excess.whole})")
     over = workings.single("Lakes marked", f"SUMPRODUCT(--(LEFT({lakes.verdict.whole},1)={text(MARK)}))")
     rest = workings.single("Lakes without", f"MAX({lakes.number.whole})-{judged}")
@@ -56,7 +56,9 @@ def outlook_line(workings: Workings, reach: Reach) -> Single:
     return line(workings, workings.single("Headline", text(_OUTLOOK), _OUTLOOK), reach)
 
 
-def timing_curves(workings: Workings, lakes: LakeColumns, rates: WeeklyRates, figures: Figures) -> list[TimingCurve]:
+def timing_curves(
+    workings: Workings, lakes: LakeColumns, rates: WeeklyRates, figures: PlanFigures
+) -> list[TimingCurve]:
     """A line for every lake could not be read, so four stand for them."""
     timing, timed = lakes.timing, [lake for lake in figures.lakes if lake.peak is not None]
 
@@ -77,7 +79,7 @@ def timing_curves(workings: Workings, lakes: LakeColumns, rates: WeeklyRates, fi
     ]
 
 
-def bars(workings: Workings, lakes: LakeColumns, figures: Figures) -> Bars:
+def bars(workings: Workings, lakes: LakeColumns, figures: PlanFigures) -> Bars:
     ranked = figures.ranked[:MOST_BARS]
     row = workings.column("Row of this rank", MOST_BARS, f"IFERROR(MATCH({workings.place},{lakes.rank.whole},0),0)")
 

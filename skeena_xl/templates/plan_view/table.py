@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from skeena_xl.sheets import palette
-from skeena_xl.sheets.plan_view import PLAN_VIEW
+from skeena_xl.results import palette
 from skeena_xl.templates.formats import Formats, set_up_printing
-from skeena_xl.templates.plan_view.figures import MARK, Figures
+from skeena_xl.templates.plan_view.figures import MARK, PlanFigures
 from skeena_xl.templates.plan_view.lakes import LakeColumns
 from skeena_xl.templates.plan_view.workings import NOTHING, Single, Strip, Workings
+from skeena_xl.workbook.own_sheets import PLAN_VIEW
 
 _HEADER = 4  # rows count from 0 in XlsxWriter
 _NOTE = (
@@ -19,7 +19,12 @@ _NOTE = (
 
 
 def write_table(
-    sheet: Any, formats: Formats, workings: Workings, lakes: LakeColumns, lines: tuple[Single, Single], figures: Figures
+    sheet: Any,
+    formats: Formats,
+    workings: Workings,
+    lakes: LakeColumns,
+    lines: tuple[Single, Single],
+    figures: PlanFigures,
 ) -> None:
     room, percent = lakes.name.length, "0.0%"
     columns: tuple[tuple[str, int, str, Strip, list[Any]], ...] = (

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from skeena_xl.sheets.plan_view import WORKINGS
 from skeena_xl.workbook.cells import column_letters, quoted
+from skeena_xl.workbook.own_sheets import WORKINGS
 
 UNSAVED = ""  # XlsxWriter saves no value for this, so whatever opens the file must calculate the cell
 NOTHING = " "  # the saved value of a cell that shows no text

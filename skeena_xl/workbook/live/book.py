@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from skeena_xl.problems import InputError, Problem
-from skeena_xl.workbook.cells import Area, Grid
+from skeena_xl.workbook.cells import Area, CellGrid
 from skeena_xl.workbook.edits import Edit
 from skeena_xl.workbook.interface import ExcelTable, Placement
 from skeena_xl.workbook.live import reading
@@ -21,13 +21,13 @@ class LiveWorkbook:
         self.excel, self._stop_if_asked = driver_of(book), stop_if_asked
         self.label = self.excel.name
         self.blemishes: list[str] = []  # formats and charts that Excel refused; the numbers are all there
-        self._inputs: dict[str, Grid] = {}
+        self._inputs: dict[str, CellGrid] = {}
         self._forget()
 
     def _forget(self) -> None:
         self._listed: dict[str, SheetDriver | None] | None = None
-        self._results: dict[str, Grid] = {}
-        self._areas: dict[tuple[str, Area], Grid] = {}
+        self._results: dict[str, CellGrid] = {}
+        self._areas: dict[tuple[str, Area], CellGrid] = {}
         self._names: dict[str, dict[str, str]] = {}
         self._filtered: dict[str, bool] = {}
 
@@ -50,22 +50,22 @@ class LiveWorkbook:
     def sheet_names(self) -> list[str]:
         return list(self._sheets)
 
-    def read(self, sheet: str) -> Grid:
+    def read(self, sheet: str) -> CellGrid:
         if sheet not in self._inputs:
             cells = self._sheets[sheet]
-            self._inputs[sheet] = reading.read_inputs(self.excel, cells, sheet) if cells else Grid()
+            self._inputs[sheet] = reading.read_inputs(self.excel, cells, sheet) if cells else CellGrid()
         return self._inputs[sheet]
 
-    def read_results(self, sheet: str, skip: Area | None = None) -> Grid:
+    def read_results(self, sheet: str, skip: Area | None = None) -> CellGrid:
         if sheet not in self._results:
             cells = self._sheets[sheet]
-            self._results[sheet] = reading.read_results(cells, sheet) if cells else Grid()
+            self._results[sheet] = reading.read_results(cells, sheet) if cells else CellGrid()
         return self._results[sheet]
 
-    def read_area(self, sheet: str, area: Area) -> Grid:
+    def read_area(self, sheet: str, area: Area) -> CellGrid:
         if (sheet, area) not in self._areas:
             cells = self._sheets[sheet]
-            self._areas[sheet, area] = reading.read_area(cells, area) if cells else Grid()
+            self._areas[sheet, area] = reading.read_area(cells, area) if cells else CellGrid()
         return self._areas[sheet, area]
 
     def local_names(self, sheet: str) -> dict[str, str]:

@@ -149,7 +149,7 @@ def remove_outdated_charts(sheet: SheetDriver, placement: Placement) -> set[str]
         wanted = set()
     ours = [position for position, name in enumerate(names, 1) if name.startswith(NAME_PREFIX)]
     if names and not ours and placement.old:  # openpyxl renames every chart, but leaves it in its place
-        slots = [sheet.box(slot) for slot in placement.page.berths or _slots(placement.old, len(names))]
+        slots = [sheet.box(slot) for slot in placement.page.chart_slots or _slots(placement.old, len(names))]
         boxes = [sheet.chart_box(position) for position in range(1, len(names) + 1)]
         ours = [
             position
@@ -168,7 +168,7 @@ def _slots(old: Area, most: int) -> list[Area]:
 
 
 def _starts_in(chart: Box, slot: Box, may_share: bool) -> bool:
-    """Two of a document's charts may share a berth, side by side."""
+    """Two of a document's charts may share a slot, side by side."""
     lefts = (slot[0], slot[0] + slot[2] / 2) if may_share else (slot[0],)
     is_as_high = abs(chart[3] - slot[3]) < 2 or (not may_share and abs(chart[3] * ROWS / LONE_ROWS - slot[3]) < 2)
     return is_as_high and abs(chart[1] - slot[1]) < 2 and any(abs(chart[0] - left) < _NEAR for left in lefts)

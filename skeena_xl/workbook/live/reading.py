@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from skeena_xl.problems import InputError, Problem
-from skeena_xl.workbook.cells import Area, Date, Grid, address, shows_year
+from skeena_xl.workbook.cells import Area, CellGrid, Date, address, shows_year
 from skeena_xl.workbook.interface import check_input_size
 from skeena_xl.workbook.live.driver import BookDriver, SheetDriver
 
@@ -15,8 +15,8 @@ _MOST_READ_BLINDLY = 5_000_000  # cells in use; more is probably one stray forma
 _LAST_DATE = 2_958_465  # 31 December 9999
 
 
-def read_inputs(book: BookDriver, sheet: SheetDriver, name: str) -> Grid:
-    grid, filled = Grid(), 0
+def read_inputs(book: BookDriver, sheet: SheetDriver, name: str) -> CellGrid:
+    grid, filled = CellGrid(), 0
     for part in _pieces(sheet, name, limited=True):
         filled += _add_values(grid, sheet, part)
         check_input_size(name, filled, len(grid.rows))
@@ -28,8 +28,8 @@ def read_inputs(book: BookDriver, sheet: SheetDriver, name: str) -> Grid:
     return _in_order(grid)
 
 
-def read_results(sheet: SheetDriver, name: str) -> Grid:
-    grid = Grid()
+def read_results(sheet: SheetDriver, name: str) -> CellGrid:
+    grid = CellGrid()
     for part in _pieces(sheet, name):
         _add_values(grid, sheet, part)
         for row, texts in enumerate(sheet.formulas(part), part.top):
@@ -39,8 +39,8 @@ def read_results(sheet: SheetDriver, name: str) -> Grid:
     return _in_order(grid)
 
 
-def read_area(sheet: SheetDriver, area: Area) -> Grid:
-    grid = Grid()
+def read_area(sheet: SheetDriver, area: Area) -> CellGrid:
+    grid = CellGrid()
     for part in in_slices(area):
         _add_values(grid, sheet, part)
     return grid
@@ -105,7 +105,7 @@ def _pieces(sheet: SheetDriver, name: str, limited: bool = False) -> Iterator[Ar
             waiting += reversed(part.halves())
 
 
-def _add_values(grid: Grid, sheet: SheetDriver, part: Area) -> int:
+def _add_values(grid: CellGrid, sheet: SheetDriver, part: Area) -> int:
     filled = 0
     for row, values in enumerate(sheet.values(part), part.top):
         found = {
@@ -120,7 +120,7 @@ def _add_values(grid: Grid, sheet: SheetDriver, part: Area) -> int:
 
 
 def _dates(
-    book: BookDriver, sheet: SheetDriver, part: Area, grid: Grid
+    book: BookDriver, sheet: SheetDriver, part: Area, grid: CellGrid
 ) -> Iterator[tuple[tuple[int, int], datetime.date]]:
     """One number that no date can hold fails the whole piece (xlwings issue 2003). It stays a number, as on disk."""
     numbers = [
@@ -154,6 +154,6 @@ def _formats(sheet: SheetDriver, column: int, rows: list[int]) -> Iterator[tuple
         yield from _formats(sheet, column, rows[len(rows) // 2 :])
 
 
-def _in_order(grid: Grid) -> Grid:
+def _in_order(grid: CellGrid) -> CellGrid:
     grid.rows = {row: dict(sorted(values.items())) for row, values in sorted(grid.rows.items())}
     return grid

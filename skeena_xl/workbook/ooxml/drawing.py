@@ -69,9 +69,9 @@ def _looks_ours(anchor: Element, chart: Element, placement: Placement) -> bool:
     old = placement.old
     if old is None or None in corner or anchor.find("xdr:to", _NAMESPACES) is None:
         return False
-    row, column, berths = int(corner[0]) + 1, int(corner[1]) + 1, placement.page.berths
-    is_berthed = any((row, column) == (berth.top, berth.left) for berth in berths)
-    if not (is_berthed if berths else in_slot(row - old.top - HEADING_ROWS, column - old.left)):
+    row, column, chart_slots = int(corner[0]) + 1, int(corner[1]) + 1, placement.page.chart_slots
+    is_in_a_slot = any((row, column) == (slot.top, slot.left) for slot in chart_slots)
+    if not (is_in_a_slot if chart_slots else in_slot(row - old.top - HEADING_ROWS, column - old.left)):
         return False
     sheets = f"{placement.sheet}!", f"{quoted(placement.sheet)}!"
     sources = chart.xpath(".//c:val//c:f/text() | .//c:yVal//c:f/text()", namespaces=_NAMESPACES)

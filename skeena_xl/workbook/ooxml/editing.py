@@ -3,7 +3,7 @@
 from skeena_xl.workbook.edits import Edit
 from skeena_xl.workbook.interface import Placement
 from skeena_xl.workbook.ooxml import rows
-from skeena_xl.workbook.ooxml.furniture import follow_results, read_furniture
+from skeena_xl.workbook.ooxml.merges_and_tables import follow_results, read_furniture
 from skeena_xl.workbook.ooxml.package import Package
 from skeena_xl.workbook.ooxml.styles import Styles
 from skeena_xl.workbook.ooxml.worksheet import put_rows

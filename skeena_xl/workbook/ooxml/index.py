@@ -18,7 +18,7 @@ _CALCULATED_BEFORE_A_RUN = "1"
 _EXCEL_VERSIONS = range(124_520, 999_999)  # XlsxWriter and openpyxl claim 124519, and PhpSpreadsheet 999999
 
 
-class Index:
+class WorkbookIndex:
     def __init__(self, package: Package, part: str) -> None:
         self._package = package
         self.part = part

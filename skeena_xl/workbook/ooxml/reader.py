@@ -19,15 +19,15 @@ from skeena_xl.workbook.cells import (
     LAST_ROW,
     Area,
     CellError,
+    CellGrid,
     Date,
-    Grid,
     Value,
     column_number,
     shows_year,
     split_address,
 )
 from skeena_xl.workbook.interface import check_input_size
-from skeena_xl.workbook.ooxml.index import Index
+from skeena_xl.workbook.ooxml.index import WorkbookIndex
 from skeena_xl.workbook.ooxml.package import Package
 from skeena_xl.workbook.ooxml.styles import date_formats
 from skeena_xl.workbook.ooxml.thinning import without_numbers
@@ -77,17 +77,17 @@ def cells_of(row: Element) -> Iterator[tuple[int, Element]]:
 
 
 class Reader:
-    def __init__(self, package: Package, index: Index) -> None:
+    def __init__(self, package: Package, index: WorkbookIndex) -> None:
         self._package, self._index = package, index
         self._strings: list[str] = []
 
-    def inputs(self, sheet: str) -> tuple[Grid, Cells]:
+    def inputs(self, sheet: str) -> tuple[CellGrid, Cells]:
         """The sheet's values, and the formulas that have no saved value. A sheet past the limits is refused."""
         self._count(sheet)
         with self._open(sheet) as stream:
             return self._grid(stream, limited=sheet)
 
-    def results(self, sheet: str, skip: Area | None) -> Grid:
+    def results(self, sheet: str, skip: Area | None) -> CellGrid:
         with self._open(sheet) as stream:
             if skip is None:
                 return self._grid(stream)[0]
@@ -96,7 +96,7 @@ class Reader:
         grid.thinned = thinned
         return grid
 
-    def area(self, sheet: str, area: Area) -> Grid:
+    def area(self, sheet: str, area: Area) -> CellGrid:
         with self._open(sheet) as stream:
             return self._grid(stream, area)[0]
 
@@ -117,9 +117,9 @@ class Reader:
                 rows += sum(b"</v>" in row or b"</is>" in row for row in text.split(b"</row>")[:-1])
                 check_input_size(sheet, cells, rows)
 
-    def _grid(self, stream: IO[bytes], area: Area | None = None, limited: str = "") -> tuple[Grid, Cells]:
+    def _grid(self, stream: IO[bytes], area: Area | None = None, limited: str = "") -> tuple[CellGrid, Cells]:
         """`limited` is the sheet's name, if the limits on inputs hold for it."""
-        grid, unsaved, filled = Grid(), set(), 0
+        grid, unsaved, filled = CellGrid(), set(), 0
         for number, row in Rows(stream):
             if area and number > area.bottom:
                 break

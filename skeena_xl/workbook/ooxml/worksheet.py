@@ -11,7 +11,7 @@ from skeena_xl.workbook.ooxml import rows
 from skeena_xl.workbook.ooxml.columns import fold, widen
 from skeena_xl.workbook.ooxml.controls import offer_list, set_links
 from skeena_xl.workbook.ooxml.drawing import replace_charts
-from skeena_xl.workbook.ooxml.furniture import follow_results
+from skeena_xl.workbook.ooxml.merges_and_tables import follow_results
 from skeena_xl.workbook.ooxml.package import Package
 from skeena_xl.workbook.ooxml.selection import select
 from skeena_xl.workbook.ooxml.styles import Styles

@@ -4,7 +4,8 @@ import sys
 from functools import cache
 from types import SimpleNamespace
 
-from skeena_xl import ribbon, telling
+from skeena_xl import ribbon
+from skeena_xl.workbook.live import alerts
 from skeena_xl.workbook.xlwings_library import load_xlwings
 from tests.excel.standin import mac, windows
 from tests.excel.standin.objects import Excel
@@ -27,7 +28,7 @@ class Computer:
         patch.setattr(xlwings.engines, "active", xlwings.Engine(impl=engine.engine))
         patch.setattr(sys, "argv", ["ribbon"])
         patch.setattr(xlwings.main, "sys", _System(SYSTEMS[system][1]))
-        patch.setattr(telling, "_without_excel", self.system_alerts.append)
+        patch.setattr(alerts, "_without_excel", self.system_alerts.append)
         self.excel = self.start_excel()
 
     def start_excel(self):

@@ -1,0 +1,55 @@
+"""The input sheets: Scenarios, Rebuilding Settings and Observed Spawners."""
+
+from dataclasses import replace
+
+from skeena_xl.analyses.common.fields import PAST_RATE, YEAR_KEY, count_field, spawners_field
+from skeena_xl.analyses.risk.tables.lakes import LAKE, LAKES
+from skeena_xl.analyses.risk.tables.settings import MOST_YEARS
+from skeena_xl.decision.hindcast import STARTING_YEARS
+from skeena_xl.inputs.declaration import Field, Table, setting, settings_table
+from skeena_xl.inputs.kinds import Anything, Choice, Number, Text
+from skeena_xl.inputs.reading.shapes import YEARS_ACROSS
+from skeena_xl.model.inputs import STATUS_YEAR
+
+BASE = "Base"
+MOST_SCENARIOS = 50
+INPUT = Field("input", "Input", Text(), 'Pick one from the list, or type it: "Rmax, <lake>", or a key such as trials.')
+
+SCENARIOS = Table(
+    "Scenarios",
+    "One column a scenario, with only what differs from the other sheets. An empty first column names the base.",
+    (INPUT,),
+    (),
+    others=Field(
+        "", "A scenario's name", Anything(), "The input's value in this scenario. Blank: as in the base.", None
+    ),
+    may_have_totals=False,
+    may_be_empty=True,
+    names_inputs=True,
+)
+
+OBSERVED = Table(
+    "Observed Spawners",
+    f"Past spawners and exploitation, for a hindcast. A lake's first {STARTING_YEARS} years set its start. "
+    f"Delete this sheet for none.",
+    (replace(LAKE, carried=True), YEAR_KEY),
+    (spawners_field("A blank or N/I is a gap."),
+     count_field("exploitation", "Exploitation", "Of all fisheries together. Blank: the lake's mean.",
+                        PAST_RATE)),
+    needs_one_of=(("spawners",),),
+    shapes=(YEARS_ACROSS,),
+    lookups={"lake": LAKES.name},
+)  # fmt: skip
+
+_BENCHMARKS = ("PRP", "Sgen", "Smsy")
+
+REBUILDING_SETTINGS = settings_table(
+    "Rebuilding Settings",
+    "What counts as recovery. Delete this sheet to leave the rebuilding analysis out.",
+    setting("recovery_benchmark", "Benchmark for recovery", Choice(_BENCHMARKS), "Smsy",
+            "A lake has recovered once its five-year mean of spawners reaches this.", source="assumed"),
+    setting("recovery_years", "Years allowed for recovery", Number(1, MOST_YEARS, whole=True), STATUS_YEAR,
+            "The deadline, for recovery and for the simulated PRP: three generations.", "years", "printed"),
+    setting("prp_probability", "Chance of recovery from the PRP", Number(0.01, 0.99, share=True), 0.9,
+            "The simulated PRP reaches Smsy by the deadline, unfished, with this probability.", source="printed"),
+)  # fmt: skip

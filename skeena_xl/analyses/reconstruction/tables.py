@@ -1,0 +1,190 @@
+"""The input sheets of the run reconstruction methods."""
+
+import re
+from dataclasses import replace
+
+from skeena_xl.analyses.common.fields import (
+    CALENDAR_YEAR,
+    PAST_RATE,
+    YEAR_KEY,
+    count_field,
+    name_field,
+    spawners_field,
+)
+from skeena_xl.analyses.risk.tables.fisheries import WEEK, week_fields
+from skeena_xl.analyses.risk.tables.lakes import RUN_TIMING
+from skeena_xl.assessment.fence import USUAL_RULES
+from skeena_xl.inputs.declaration import Field, Heading, Table, setting, settings_table
+from skeena_xl.inputs.kinds import FISH, RATE, SOME_FISH, Anything, Choice, Number, YesNo
+from skeena_xl.inputs.reading import vocabulary
+from skeena_xl.inputs.reading.shapes import YEARS_ACROSS
+
+# fmt: off
+METHOD_SETTINGS = settings_table(
+    "Method Settings",
+    "Single values for stock timing, mark-recapture, the fence analysis, and stream trends.",
+    Heading("Stream trends"),
+    setting("decline_years", "Years over which to measure decline", Number(3, 200, whole=True), 15,
+            "Decline is measured over this many years, to each stream's last count.", "years", "printed"),
+    setting("smoothing_years", "Years in a running mean", Number(1, 50, whole=True), 5,
+            "Years in each running mean: one generation, or 1 for none. Stream Groups can set each group's own.",
+            "years", "printed"),
+    setting("lowess_span", "Smoothness of a trend", Number(0.1, 1, share=True), 0.5,
+            "Share of the counts behind each point of a trend; more is smoother.", source="assumed"),
+    setting("n_o_means", "What N/O means", Choice(("gap", "zero")), "gap",
+            "N/O on Stream Counts may mean not observed (a gap) or none observed (zero).", source="assumed",
+            optional=True),
+    Heading("Stock timing and mark-recapture"),
+    setting("smooth_timing", "Smooth the weekly shares", YesNo(), False,
+            "Smooth weekly shares by (a + 2b + c) / 4, as the report did. The example's are smoothed already.",
+            source="assumed"),
+    setting("petersen_limits", "Mark-recapture limits", Choice(("exact", "normal")), "exact",
+            "Normal is the Morice memo's +/- 1.96 SD, whose upper limit is too low.", source="assumed", optional=True),
+    Heading("Fence analysis"),
+    setting("channels_open", "Year the channels opened", CALENDAR_YEAR, USUAL_RULES.channels_open,
+            "From this year, enhanced spawners and fry are counted rather than estimated.", source="printed"),
+    setting("first_enhanced_return", "Year of the first enhanced return", CALENDAR_YEAR,
+            USUAL_RULES.first_enhanced_return,
+            "From this year, fish that are not accounted for may be surplus.", source="printed"),
+    setting("room_below_weir_1", "Room below the first weir", FISH, USUAL_RULES.room_below_weirs[0],
+            "Spawners that fit below the first weir (Fulton). The text says 50,000; its table uses this.", "spawners",
+            "inferred"),
+    setting("room_below_weir_2", "Room below the second weir", FISH, USUAL_RULES.room_below_weirs[1],
+            "Spawners that fit below the second weir (Pinkut).", "spawners", "printed"),
+    setting("wild_multiplier", "Multiplier of the wild count", Number(0, 100), USUAL_RULES.wild_multiplier,
+            "Wild spawners are at most this times their count, plus the intercept.", source="inferred"),
+    setting("wild_intercept", "Intercept of the wild count", FISH, USUAL_RULES.wild_intercept,
+            "That intercept.", "spawners", "inferred"),
+    setting("fry_per_spawner", "Fry per wild spawner", FISH, USUAL_RULES.fry_per_spawner,
+            "In natural streams.", source="printed"),
+)
+# fmt: on
+
+
+PAST_RATES = Table(
+    "Past Rates",
+    "Weekly Area 3/4/5 harvest rates by year. A week with no column was not fished; a blank is unknown.",
+    (YEAR_KEY,),
+    (
+        count_field("alaska", "Alaska rate", "Taken before Area 3/4/5.", RATE),
+        count_field("in_river", "In-river exploitation", "A share of the whole return, so it is simply added.", RATE),
+        *week_fields(),
+    ),
+)  # fmt: skip
+TIMING_GROUPS = Table(
+    "Timing Groups", "The runs whose past exploitation is wanted.",
+    (name_field("group", "Any name."),), RUN_TIMING.columns[:2],
+)  # fmt: skip
+
+
+SAMPLES = Table(
+    "Stock Samples",
+    "Each stock's share of a week's sample. For a year that is not on Weekly Passage, its share of its own run.",
+    (name_field("stock", "The baseline stock."), YEAR_KEY, WEEK),
+    (count_field("share", "Share", "From 0 to 1. Type 0 where the stock was looked for and not found.", RATE),),
+)  # fmt: skip
+PASSAGE = Table(
+    "Weekly Passage",
+    "All stocks together: the escapement past the fishery and its harvest rate, to weight the samples by.",
+    (YEAR_KEY, WEEK),
+    (count_field("escapement", "Escapement", "A count or an index, such as the test fishery's."),
+     count_field("rate", "Harvest rate", "Of the fishery that the fish have passed.", RATE)),
+    may_be_empty=True,
+)  # fmt: skip
+
+
+LAG = Number(0, 12, whole=True)
+_RUN = name_field("run", "A stock and year, named alike on both sheets.")
+
+RUNS = Table(
+    "Weekly Runs", "The runs to rebuild from their spawners. Timing is at the first fishery after Alaska.",
+    (_RUN,),
+    (count_field("spawners", "Spawners", "The escapement past every fishery."), *RUN_TIMING.columns[:2],
+     Field("alaska", "Alaska rate", RATE, "Taken first, in all weeks alike.", 0.0, source="printed")),
+)  # fmt: skip
+WEEKLY_FISHERIES = Table(
+    "Weekly Fisheries", "Each run's fisheries, in order, with their weekly harvest rates. A blank week is not fished.",
+    (_RUN, Field("order", "Order", Number(1, 100, whole=True), "1 for the first fishery after Alaska.")),
+    (name_field("fishery", "Any name."),
+     Field("lag", "Lag", LAG, "Weeks of travel from the fishery before.", 0, "weeks"), *week_fields()),
+    lookups={"run": RUNS.name},
+)  # fmt: skip
+
+
+TOTAL = re.compile(r"\b((sub)?totals?|all|combined|sum|overall)\b")
+AT_SEA = re.compile(r"\b(marine|ocean|sea|offshore|tidal|troll|alaskan?|areas? ?\d+)\b")
+IN_RIVER = re.compile(r"\b(in ?river|non ?tidal|fresh ?water)\b")
+FEMALES = "The spawners are females alone, so the run is too low. Give spawners of both sexes."
+
+COUNTS = Table(
+    "Annual Counts",
+    'One stock by year. Add a column for each in-river fishery, with "catch" as the last word of its header.',
+    (YEAR_KEY,),
+    (spawners_field("The escapement."),
+     count_field("marine", "Marine exploitation", "As on Past Exploitation.", PAST_RATE)),
+    others=count_field("", "... catch", "An in-river catch; a missing one counts as none.", Anything()),
+    other_ending="catch",
+)  # fmt: skip
+
+
+STUDIES = Table(
+    "Tagging",
+    "One row a mark-recapture study. Counts may be means over several passes.",
+    (name_field("study", "Any name."),),
+    (
+        count_field("marked", "Tags applied", "Before any are lost.", Number()),
+        count_field("caught", "Fish examined", "Tagged or not.", Number()),
+        count_field("recaptured", "Tags seen", "Among the fish examined.", Number()),
+        Field("tag_loss", "Tag loss", RATE, "Share of tags lost before the second sample.", 0.0),
+        Field("largest", "Largest plausible run", SOME_FISH,
+              "The top of the Bayesian prior. Needed only with under 2 tags seen.", None),
+    ),
+)  # fmt: skip
+
+WILD = ("early", "mid", "late")
+
+FENCE_COUNTS = Table(
+    "Fence Counts",
+    "A fence count with the stream counts above it, and the juveniles and adults of that brood. The example is Babine.",
+    (YEAR_KEY,),
+    (
+        count_field("fence", "Fence count", "All sockeye through the fence."),
+        count_field("harvest", "Harvest above fence", "Type 0 for none."),
+        *(count_field(group, f"{group.capitalize()} wild count", "Sum of the group's streams.") for group in WILD),
+        count_field("enhanced", "Enhanced count", "All sites in the enhanced rivers, those below the weirs included."),
+        count_field("below_weir_1", "Below weir 1", "Fulton, at Babine. Blank counts as none."),
+        count_field("below_weir_2", "Below weir 2", "Pinkut, at Babine. Blank counts as none."),
+        count_field("enhanced_fry", "Enhanced fry", "Counted from the enhanced rivers.", Number(0, 1e5), "millions"),
+        count_field("main_smolts", "Main-basin smolts", "Of this brood."),
+        count_field("smolts", "All smolts", "Of this brood."),
+        count_field("returns", "Adult returns", "Of this brood; blank until all ages are back."),
+    ),
+)  # fmt: skip
+
+GENERATIONS = 3  # over which a decline is measured
+
+STREAM_COUNTS = Table(
+    "Stream Counts",
+    "One row for each stream and year. A blank, N/I or UNK is a gap; 0 is a count; n_o_means decides N/O. "
+    "Each group gets an index.",
+    (
+        replace(name_field("group", "An area, or any set of streams."), carried=True,
+                usual=("Area", "Stat area", "Statistical area", "PFMA"), failing_that=("Region", "Watershed")),
+        replace(name_field("stream", "The stream's name."), carried=True,
+                usual=("Waterbody", "Stream name", "stream_name_pse", "System site", "Creek", "River"),
+                failing_that=(*vocabulary.STOCK, "Gazetted name")),
+        YEAR_KEY,
+    ),
+    (spawners_field("Spawners seen or estimated.", key="count"),),
+    needs_one_of=(("count",),),
+    shapes=(YEARS_ACROSS,),
+)  # fmt: skip
+STREAM_GROUPS = Table(
+    "Stream Groups",
+    "Only for groups whose generation is not the one on Method Settings, such as a stock with a four-year cycle.",
+    (name_field("group", "As on Stream Counts."),),
+    (Field("generation", "Generation", Number(1, 50, whole=True),
+           "Running means are of one generation, and the decline is over three, or 10 years if that is longer.",
+           unit="years"),),
+    may_be_empty=True,
+)  # fmt: skip

@@ -1,0 +1,45 @@
+"""The risk model for one lake under one exploitation rate, with the shipped settings and no workbook."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from skeena_xl.analyses.risk.analysis import RISK
+from skeena_xl.analyses.risk.sheets.summary import summary_columns
+from skeena_xl.analyses.risk.tables.fisheries import FISHERIES, HARVEST_RATES
+from skeena_xl.analyses.risk.tables.lakes import LAKES, RUN_TIMING
+from skeena_xl.analyses.risk.tables.settings import SETTINGS
+from skeena_xl.engine.analysis import Scenario
+from skeena_xl.inputs.declaration import Table
+from skeena_xl.inputs.findings import Cell, Findings
+from skeena_xl.inputs.locating import Located
+from skeena_xl.model import simulation, weeks
+from skeena_xl.results.tables import Column
+
+_NAME = "lake"
+
+
+def one_lake_summary(lake: Mapping[str, float], exploitation: float, settings: Mapping[str, Any]) -> list[Column]:
+    """The lake's row of Summary. The first fishery, which meets every fish, takes all of `exploitation`."""
+    any_week = weeks.STAT_WEEKS[0]
+    fisheries = [{"fishery": entry.name, **entry.shipped} for entry in FISHERIES.entries]
+    for index, fishery in enumerate(fisheries):
+        if "rate" in fishery:
+            fishery["rate"] = 0 if index else exploitation
+    rows: dict[Table, list[dict[str, Any]]] = {
+        SETTINGS: [{"setting": name, "value": value} for name, value in settings.items()],
+        LAKES: [{"lake": _NAME, "include": True, **lake}],
+        RUN_TIMING: [{"lake": _NAME, "peak_week": any_week, "sd": 1}],
+        HARVEST_RATES: [{"week": any_week, "rate": 0}],
+        FISHERIES: fisheries,
+    }
+    located = {
+        table: Located(table, _cell(None), {}, tuple({key: _cell(row[key]) for key in row} for row in given))
+        for table, given in rows.items()
+    }
+    located |= {table: Located.absent(table) for table in RISK.optional}
+    done = simulation.run(Scenario(located, [RISK], Findings()).prepared(RISK))
+    return summary_columns(done.outcomes)
+
+
+def _cell(value: Any) -> Cell:
+    return Cell(value, "", "")

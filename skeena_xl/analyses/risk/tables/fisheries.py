@@ -1,0 +1,72 @@
+"""The Harvest Rates and Fisheries sheets."""
+
+from dataclasses import replace
+
+from skeena_xl.analyses.risk.tables.lakes import CHANNELS
+from skeena_xl.inputs.declaration import SPREAD_MEANING, Entry, Field, Table, variation
+from skeena_xl.inputs.kinds import RATE, Number, Text, Week
+from skeena_xl.inputs.records import Record
+from skeena_xl.model.weeks import STAT_WEEKS, dates_of
+
+WEEK = Field("week", "Stat week", Week(), "Month, then week of the month: 73 is the third week of July.",
+             aliases=("Statistical week",), usual=("Wk", "Stat wk", "SW"))  # fmt: skip
+
+HARVEST_RATES = Table(
+    "Harvest Rates",
+    f"Weekly Area 3/4/5 rates; a week that is not listed is not fished. Spread: {SPREAD_MEANING}.",
+    (WEEK,),
+    (
+        Field("rate", "Area 3/4/5", RATE, "Share of the fish present that week that is caught.", source="printed",
+              words="Harvest rate", listed=True),
+        *variation("", "", RATE, source="assumed", words="Harvest rate"),
+    ),
+)  # fmt: skip
+
+_RATE = (Field("rate", "Rate", RATE, "Share of the fish reaching the fishery that it takes.", words="Harvest rate"),
+         *variation("", "", RATE, words="Harvest rate"))  # fmt: skip
+_VALUE = (
+    Field("weight", "Mean weight", Number(0, 30, number_format="0.0"), "Mean weight of a landed fish.",
+          unit="lb", source="assumed"),
+    Field("price", "Price", Number(0, 1000, number_format="0.00"), "Landed price.", unit="$/lb", source="assumed"),
+)  # fmt: skip
+
+
+def _fishery(name: str, rate: float | None, price: float | None, source: str, help: str) -> Entry:
+    fields = (_RATE if rate is not None else ()) + (_VALUE if price is not None else ())
+    shipped = {"rate": rate, "distribution": "none", "spread": None, "weight": 6.0, "price": price}
+    by_key = {field.key: field for field in fields}
+    return Entry(name, by_key, {key: shipped[key] for key in by_key}, help, source=source)
+
+
+FISHERIES = Table(
+    "Fisheries",
+    f"In the order that fish meet them. Weights and prices are examples. Spread: {SPREAD_MEANING}.",
+    (Field("fishery", "Fishery", Text()),),
+    _RATE + _VALUE,
+    (
+        _fishery("Alaska", 0.10, 1.5, "printed", "Takes its rate from every lake's return."),
+        _fishery("Area 3/4/5", None, 1.5, "printed", "Its weekly rates are on Harvest Rates."),
+        _fishery("In-river FSC", 0.07, 0.0, "inferred", "Rate x the lake's exposure. FSC fish are not sold."),
+        _fishery("In-river ESSR", 0.0, 1.0, "assumed", "Rate x the lake's exposure."),
+        replace(_fishery("Recreational", 0.0, 0.0, "assumed", "In the river. The report left it out."), optional=True),
+        _fishery("Terminal FSC", None, 0.0, "assumed", "Each lake's rate is on Lakes."),
+        _fishery("Terminal ESSR", 0.25, 0.75, "printed", "Takes its rate of the fish above Smsy."),
+        _fishery(CHANNELS, 0.75, None, "printed",
+                 "Then this rate of enhanced fish above the channels' need. Counted with Terminal ESSR."),
+    ),
+)  # fmt: skip
+
+
+def week_fields(words: str = "Rate") -> tuple[Field, ...]:
+    """A column for each week's harvest rate. Any may be absent."""
+    return tuple(
+        Field(f"week_{week}", f"Week {week}", RATE, f"Rate, {dates_of(week)}.", None, aliases=(str(week),),
+              observed=True, usual=(f"Wk {week}", f"W {week}", f"SW {week}", f"Stat week {week}", f"X{week}"),
+              words=f"{words} in week {week}")
+        for week in STAT_WEEKS
+    )  # fmt: skip
+
+
+def weekly_rates(row: Record) -> dict[int, float]:
+    """The weeks that are filled in."""
+    return {week: row[f"week_{week}"] for week in STAT_WEEKS if row.get(f"week_{week}") is not None}

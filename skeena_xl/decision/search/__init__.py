@@ -1,0 +1,1 @@
+"""The search for the best weekly plan within limits on risk. `searching` is the way in."""

@@ -1,0 +1,30 @@
+"""What each analysis has to say, and the one page that is made of it all."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from skeena_xl.workbook.chart import Chart
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What one analysis has to say on the Briefing."""
+
+    question: str
+    sentences: Sequence[str]  # the answer itself comes first
+    charts: Sequence[Chart] = ()
+    data_age: str = ""
+    details: Sequence[str] = ()  # the result sheets to go on to
+    is_background: bool = False  # as the base plan's risks are, beside a comparison
+
+
+@dataclass(frozen=True)
+class Briefing:
+    """One printed page. The terminal and the button's message give the same sentences."""
+
+    question: str
+    sentences: Sequence[str]  # up to 8, and 1,500 characters in all
+    charts: Sequence[Chart]  # up to 3
+    warnings: Sequence[str]  # up to 5, of up to 260 characters each
+    data_age: str
+    links: Sequence[tuple[str, str]]  # up to 6 result sheets, each with its subject

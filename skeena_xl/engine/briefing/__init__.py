@@ -1,0 +1,1 @@
+"""The Briefing: one page, made of what each analysis answers."""

@@ -1,0 +1,89 @@
+"""Everything that a run gives: its sheets, its warnings and its answers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from skeena_xl.engine.answer import Answer, Briefing
+from skeena_xl.inputs.declaration import snake_case
+from skeena_xl.model import simulation
+from skeena_xl.model.arrays import Array
+from skeena_xl.model.inputs import Model
+from skeena_xl.problems import Problem
+from skeena_xl.results import notebook
+from skeena_xl.results.tables import ChartSheet, ResultTable
+from skeena_xl.results.wording import counted
+from skeena_xl.workbook.interface import Workbook
+from skeena_xl.workbook.page import Page
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class View:
+    """A sheet of formulas that shows other result sheets in another way, as Lake View does."""
+
+    name: str
+    subject: str
+    follows: str  # the result sheet that it comes after
+    page: Callable[[Workbook, Results, str], Page]  # the text is the line beneath its title
+
+
+@dataclass(repr=False)
+class Results:
+    """Each table is an attribute, named as its sheet in snake_case: `results.catch_and_value`."""
+
+    sheets: list[ResultTable | ChartSheet] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    facts: dict[str, Any] = field(default_factory=dict)  # for Run Info
+    headlines: list[str] = field(default_factory=list)  # for the end of a run
+    own_trials: dict[str, int] = field(default_factory=dict)  # by sheet, where they are not those of Settings
+    own_stamps: dict[str, str] = field(default_factory=dict)  # by sheet, where no one count and seed would be true
+    answers: list[Answer] = field(default_factory=list)
+    briefing: Briefing | None = None  # of them all, once every analysis has run
+    model: Model | None = None  # the base plan's, where there is a projection
+    views: list[View] = field(default_factory=list)
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {name: table.frame for name, table in self._by_name().items()}
+
+    def __getattr__(self, name: str) -> pd.DataFrame:
+        if "sheets" not in vars(self) or name not in self._by_name():
+            raise AttributeError(f"these results have no table called {name}")
+        return self._by_name()[name].frame
+
+    @property
+    def spawners(self) -> Array:
+        """For (trial, lake, year), with lakes as on Trajectories. Too large to keep, it is simulated again."""
+        if self.model is None:
+            raise AttributeError("these results have no projection")
+        return simulation.spawners_of(self.model)
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._by_name()]
+
+    def __repr__(self) -> str:
+        return f"<Results: {', '.join(self._by_name())}; {counted(len(self.warnings), 'warning')}>"
+
+    def _repr_html_(self) -> str:
+        rows = [(name, len(table.columns[0].values), table.subject) for name, table in self._by_name().items()]
+        said = [*self.briefing.sentences, *self.briefing.warnings] if self.briefing else []
+        return notebook.html("Results", said, ("Table", "Rows", "Subject"), rows)
+
+    def extend(self, other: Results) -> None:
+        self.sheets += other.sheets
+        self.warnings += other.warnings
+        self.facts |= other.facts
+        self.own_trials |= other.own_trials
+        self.own_stamps |= other.own_stamps
+        self.headlines += other.headlines
+        self.answers += other.answers
+        self.views += other.views
+        self.model = self.model or other.model
+
+    def _by_name(self) -> dict[str, ResultTable]:
+        return {snake_case(sheet.name): sheet for sheet in self.sheets if isinstance(sheet, ResultTable)}

@@ -1,0 +1,1 @@
+"""Input sheets: how they are declared, found, read, checked and overridden."""

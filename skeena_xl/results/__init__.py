@@ -1,0 +1,1 @@
+"""Result tables and charts, their layout on sheets, and the wording of numbers."""

@@ -1,1 +1,0 @@
-"""What each sheet holds: its declaration, its reading and checking, and its result tables."""

@@ -1,1 +1,0 @@
-"""What each analysis says on the Briefing, written from its results alone."""

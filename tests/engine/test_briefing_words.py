@@ -1,0 +1,127 @@
+"""The Briefing's sentences agree with the tables, for ordinary results and odd ones."""
+
+import re
+
+import pandas as pd
+import pytest
+
+from skeena_xl import load, simulate
+from skeena_xl.results.wording import about, chance, listed
+from tests.helpers import QUICK, QUICK_FLAGS
+from tests.promises.runs import RUNS, results_of
+
+ALONE = {"lakes.*.include": "no", "lakes.Babine.include": "yes"}
+CLOSED = {"harvest_rates.*": 0, "fisheries.*": 0, "lakes.*.terminal_fsc": 0}
+
+
+def said(results):
+    return " ".join(results.briefing.sentences)
+
+
+@pytest.mark.parametrize("run", RUNS)
+def test_every_briefing_fits_its_page(run):
+    results = results_of(run)
+    briefing = results.briefing
+    assert briefing.question.endswith("?") and briefing.data_age
+    assert 1 <= len(briefing.sentences) <= 8 and sum(map(len, briefing.sentences)) <= 1500
+    assert 2 <= len(briefing.charts) <= 3 and len(briefing.warnings) <= 5
+    assert bool(briefing.warnings) == bool(results.warnings)
+    assert not re.search(r"\b(nan|None|inf|undefined)\b", said(results))
+
+
+@pytest.mark.parametrize(
+    ("number", "text"), [(2_549_000, "2,500,000"), (999.9, "1,000"), (0.02649, "0.026"), (7.0, "7"), (0, "0")]
+)
+def test_two_figures(number, text):
+    assert about(number) == text
+
+
+def test_a_chance_is_never_rounded_to_certainty_and_a_long_list_is_counted():
+    assert [chance(each) for each in (0, 0.004, 0.5, 0.996, 1)] == ["0%", "under 1%", "50%", "over 99%", "100%"]
+    assert listed(list("abcdefg"), 3) == "a, b and 5 more"
+
+
+def test_the_risk_models_figures_are_summarys():
+    results = results_of("skeena")
+    summary = results.summary.set_index("lake")
+    risks = summary["p_quasi_extinct_100y"]
+    assert f"for {(risks > 0.05).sum()} of 24 lakes: {risks.idxmax()} ({risks.max():.0%})" in said(results)
+    assert f"fishes {(summary['median_exploitation'] > summary['umsy']).sum()} of 24 lakes" in said(results)
+    assert f"about {about(summary['mean_catch'].sum())} fish" in said(results)
+    assert f"is {summary[['p_below_100', 'p_100_to_prp']].to_numpy().sum():.1f}" in said(results)
+
+
+def test_one_lake_at_no_risk_with_no_fishing():
+    alone = ALONE | {"lakes.Babine.starting_recruits": 2e6}
+    results = simulate(load("skeena", QUICK | CLOSED | alone))
+    assert "no lake reaches quasi-extinction" in said(results) and "It catches no fish." in said(results)
+    assert "2002" not in results.briefing.data_age
+
+
+def test_a_comparison_leads_with_its_plans():
+    results = results_of("compare")
+    table = results.decision_table.set_index("scenario")
+    assert f'Catch is most under "{table["catch"].idxmax()}"' in results.briefing.sentences[0]
+    row = table.loc["Late-July closure"]
+    change = row["catch"] / table["catch"].iloc[0] - 1
+    assert f'"Late-July closure" catches about {about(row["catch"])} ({change:+.0%}' in said(results)
+    assert f"leaves {row['lakes_quasi_extinct']:.1f} quasi-extinct" in said(results)
+
+
+def test_a_scenario_that_changes_nothing_is_said_to():
+    scenario = load("outlook", {"trials": 40, "hindcast_origins": "none", "area_345_multiplier": 0.5})
+    assert '"Half the marine rates" gives the same catch and risk as the base' in said(simulate(scenario))
+
+
+def compared(**scenarios):
+    frame = pd.DataFrame(scenarios).rename_axis("input")
+    return simulate(load("compare", QUICK | ALONE).with_inputs(scenarios=frame))
+
+
+def test_risk_is_not_quasi_extinction_alone_and_unlike_plans_are_not_compared():
+    results = compared(Hard={"area_345_multiplier": 1.6}, Light={"area_345_multiplier": 0.5}, Short={"years": 20})
+    assert f"{results.decision_table['lakes_below_prp'][1]:.1f} below the PRP (+" in said(results)
+    assert '"Short" catches about' in said(results) and "has other years than the base" in said(results)
+
+
+def test_among_many_plans_the_riskiest_is_named():
+    assert '"P11" catches' in said(compared(**{f"P{at}": {"area_345_multiplier": at / 7} for at in range(12)}))
+
+
+def test_no_feasible_plan():
+    impossible = {"fsc_floor": 1e9, "frontier_points": 2}
+    assert said(simulate(load("search", RUNS["search"][1] | impossible))).startswith("No plan meets the limits.")
+
+
+def test_a_forecast_gives_the_best_ranked_models_interval():
+    results = results_of("forecast")
+    best = results.model_ranking.query("forecast_of == 'Skeena adults' and rank == 1")["model"].item()
+    low, middle, high = results.forecasts.query("model == @best and prob_lower in (0.1, 0.5, 0.9)")["forecast"]
+    assert f'about {about(middle)} (80% interval {about(low)} to {about(high)}), by "{best}"' in said(results)
+
+
+def test_the_terminal_gives_the_same_sentences_and_no_progress_bar(workbook, command):
+    ended = command("run", workbook, *QUICK_FLAGS)
+    assert all(each in ended.out for each in simulate(load(workbook, QUICK)).briefing.sentences)
+    assert ended.err == ""
+
+
+def test_failed_broods_and_a_stock_with_no_crowding_are_not_passed_over():
+    spawners = [1000.0 * (1 + year % 7) for year in range(20)]
+    recruits = [each**1.1 * (1 + year % 3 / 10) * (year < 17) for year, each in enumerate(spawners)]
+    broods = pd.DataFrame({"stock": "New", "year": range(1995, 2015), "spawners": spawners, "recruits": recruits})
+    scenario = load("stock-recruit")
+    empty = {name: scenario.inputs[name][:0] for name in ("stocks", "reference_sources")}
+    results = simulate(scenario.with_inputs(empty, broods=broods))
+    assert "do not fix its Smsy" in said(results)
+    assert "2012, 2013, 2014 returned nothing" in " ".join(results.briefing.warnings)
+
+
+def test_no_recaptures_give_only_a_lower_limit():
+    tags = pd.DataFrame({"study": ["Unseen"], "marked": [100], "caught": [50], "recaptured": [0]})
+    assert "only that Unseen is probably over" in said(simulate(load("reconstruction").with_inputs(tagging=tags)))
+
+
+def test_a_scenarios_row_in_words_is_set_by_its_key():
+    scenario = load("compare", {"scenarios.harvest_rates.74.No fishing": 0.1})
+    assert scenario.scenarios.set_index("input").loc["Harvest rate, week 74", "No fishing"] == 0.1
