@@ -28,6 +28,7 @@ def analyse(scenario: Scenario, context: Context) -> Results:
         results.extend(analysis.run(scenario, scenario.prepared(analysis), context))
     if scenario.notes or any(table.holds_observations for each in scenario.analyses for table in each.tables):
         results.sheets.append(run_info.data_notes_table(scenario))
+    results.headlines += [line for answer in results.answers for line in answer.headlines]
     if scenario.notes:
         results.headlines.append(f"{len(scenario.notes)} notes on the data are on Data Notes.")
     results.sheets.append(run_info.run_info_table(scenario, results))

@@ -16,6 +16,8 @@ class Answer:
     data_age: str = ""
     details: Sequence[str] = ()  # the result sheets to go on to
     is_background: bool = False  # as the base plan's risks are, beside a comparison
+    headlines: Sequence[str] = ()  # the answer as plain lines with exact figures, for scripts and logs
+    terminal_table: str = ""  # printed before the sentences, when this is the only answer
 
 
 @dataclass(frozen=True)
