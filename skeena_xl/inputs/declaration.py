@@ -22,8 +22,14 @@ SOURCES = {
     "assumed": "not in the reports; replace it if you know better",
 }
 
+# How directly a header names a column: the lower, the more directly.
+OWN_SPELLING = 0
+USUAL_SPELLING = 1
+LAST_RESORT = 2
+
 
 def snake_case(label: str) -> str:
+    """Returns a label as a key: Harvest Rates becomes harvest_rates."""
     return re.sub(r"[\W_]+", "_", label.casefold()).strip("_")
 
 
@@ -49,29 +55,39 @@ class Field:
 
     @property
     def in_words(self) -> str:
+        """What it is called away from its sheet."""
         return self.words or self.label
 
     @property
     def header(self) -> str:
+        """Its label, with its unit if it has one."""
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
     @property
     def required(self) -> bool:
+        """Whether a blank is refused."""
         return self.blank is REQUIRED
 
     @cached_property
     def spellings(self) -> set[str]:
-        """The header may lose its unit, but never take another."""
+        """Its own headers, folded. The header may lose its unit, but never take another."""
         return set(map(fold, (self.header, self.label, self.key, *self.aliases)))
 
     def claim_on(self, header: str) -> int | None:
-        """0 for one of its own spellings, 1 for a usual one, 2 for a last resort."""
-        return 0 if fold(header) in self.spellings else self._other_spellings.get(loosely(header))
+        """Returns how directly a header names it, from OWN_SPELLING to LAST_RESORT; None if it does not."""
+        if fold(header) in self.spellings:
+            return OWN_SPELLING
+        return self._other_spellings.get(loosely(header))
+
+    def answers_to(self, header: str) -> bool:
+        """Whether a header names it, however indirectly."""
+        return self.claim_on(header) is not None
 
     @cached_property
     def _other_spellings(self) -> dict[str, int]:
+        last_resorts = dict.fromkeys(map(loosely, self.failing_that), LAST_RESORT)
         usual = (self.header, self.label, *self.aliases, *self.usual)
-        return dict.fromkeys(map(loosely, self.failing_that), 2) | dict.fromkeys(map(loosely, usual), 1)
+        return last_resorts | dict.fromkeys(map(loosely, usual), USUAL_SPELLING)
 
 
 @dataclass(frozen=True)
@@ -90,12 +106,13 @@ class Entry:
 
     @property
     def in_words(self) -> str:
+        """What it is called away from its sheet."""
         return self.label or self.name
 
 
 @dataclass(frozen=True)
 class Heading:
-    """Begins a group of settings."""
+    """The heading that begins a group of settings."""
 
     text: str
 
@@ -126,18 +143,24 @@ class Table:
 
     @property
     def fields(self) -> tuple[Field, ...]:
+        """Its keys, and then its other columns."""
         return self.keys + self.columns
 
     @property
     def holds_settings(self) -> bool:
+        """Whether each row is a setting."""
         return self.keys[0].key == "setting"
 
     @property
     def holds_observations(self) -> bool:
-        return any(each.observed for each in (*self.columns, *filter(None, [self.others])))
+        """Whether any column is data, which may have gaps."""
+        if self.others and self.others.observed:
+            return True
+        return any(column.observed for column in self.columns)
 
     @cached_property
     def entries_by_name(self) -> dict[str, Entry]:
+        """Its fixed rows, by their folded names."""
         return {fold(entry.name): entry for entry in self.entries}
 
     @cached_property
@@ -145,18 +168,22 @@ class Table:
         return {fold(entry.in_words): entry for entry in self.entries}
 
     def entry_called(self, text: str) -> Entry | None:
-        """By its name or its label."""
+        """Returns the fixed row with this name or label, if there is one."""
         return self.entries_by_name.get(fold(text)) or self._entries_by_label.get(fold(text))
 
     def is_heading(self, text: str) -> bool:
+        """Whether the text heads one of its groups of settings."""
         return any(entry.heading and fold(entry.heading) == fold(text) for entry in self.entries)
 
     @property
     def shown_beside(self) -> str | None:
         """The header of the column that the templates add for people, and that is never read."""
-        return IN_WORDS if self.holds_settings else BASE_VALUE if self.names_inputs else None
+        if self.holds_settings:
+            return IN_WORDS
+        return BASE_VALUE if self.names_inputs else None
 
     def only_shows(self, header: str) -> bool:
+        """Whether this is the header of the column that is only for people."""
         return self.shown_beside is not None and loosely(header) == loosely(self.shown_beside)
 
 
@@ -169,14 +196,28 @@ def variation(
     choices: Sequence[str] = SYMMETRIC,
     words: str = "",
 ) -> tuple[Field, Field]:
-    """The two columns that let an input vary. `words` are the input's, if its label would not be clear."""
-    labels = [f"{label} {word}" if label else word.capitalize() for word in ("distribution", "spread")]
-    shape = "How it varies. Blank or none keeps it fixed."
-    meaning = f"{SPREAD_MEANING}, in {unit or 'the units of the value'}."
-    phrases = [f"{words} {word}" if words else "" for word in ("distribution", "spread")]
+    """Returns the two columns that let an input vary: its distribution and its spread.
+
+    `words` are the input's, if its label would not be clear.
+    """
+
+    def column(word: str, kind: Kind, help: str, blank: Any, unit: str) -> Field:
+        return Field(
+            key=f"{prefix}{word}",
+            label=f"{label} {word}" if label else word.capitalize(),
+            kind=kind,
+            help=help,
+            blank=blank,
+            unit=unit,
+            source=source,
+            words=f"{words} {word}" if words else "",
+        )
+
+    distribution_help = "How it varies. Blank or none keeps it fixed."
+    spread_help = f"{SPREAD_MEANING}, in {unit or 'the units of the value'}."
     return (
-        Field(f"{prefix}distribution", labels[0], Choice(tuple(choices)), shape, "none", "", source, words=phrases[0]),
-        Field(f"{prefix}spread", labels[1], spread, meaning, None, unit, source, words=phrases[1]),
+        column("distribution", Choice(tuple(choices)), distribution_help, blank="none", unit=""),
+        column("spread", spread, spread_help, blank=None, unit=unit),
     )
 
 
@@ -193,19 +234,21 @@ def setting(
     optional: bool = False,
     may_be_blank: bool = False,
 ) -> Entry:
-    """One row of a settings sheet. `varies` is the shipped distribution and spread, if it can vary."""
-    fields = [Field("value", "Value", kind, help, None if value is None or may_be_blank else REQUIRED)]
+    """Returns one row of a settings sheet. `varies` is the shipped distribution and spread, if it can vary."""
+    blank = None if value is None or may_be_blank else REQUIRED
+    fields = [Field("value", "Value", kind, help, blank)]
     shipped = {"value": value}
     if varies:
         assert isinstance(kind, Number)
         fields += variation("", "", Number(0, kind.high, share=kind.share), choices=choices)
         shipped.update(distribution=varies[0], spread=varies[1])
-    return Entry(name, {each.key: each for each in fields}, shipped, help, unit, source, optional, label)
+    return Entry(name, {column.key: column for column in fields}, shipped, help, unit, source, optional, label)
 
 
 def settings_table(name: str, about: str, *rows: Heading | Entry) -> Table:
-    """In the order of the sheet, so the everyday settings go first."""
-    entries, heading = [], ""
+    """Returns a settings sheet. `rows` are in the sheet's order, so the everyday settings go first."""
+    entries = []
+    heading = ""
     for row in rows:
         if isinstance(row, Heading):
             heading = row.text

@@ -1,9 +1,12 @@
 """Collects problems and warnings, so that the user hears of them all at once."""
 
+import re
 from dataclasses import dataclass, field
 
 from skeena_xl.problems import InputError, Problem
 from skeena_xl.workbook.cells import Value
+
+_NUMBER_OR_ADDRESS = re.compile(r"[A-Z]*-?[\d.,]*\d")
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,12 +18,23 @@ class Cell:
     address: str
 
 
-def refusal(cell: Cell, message: str) -> InputError:
-    return InputError(Problem(message, cell.sheet, cell.address))
+def refusal(cell: Cell, message: str, kind: str = "") -> InputError:
+    """Returns the error to raise for a fault in one cell, after which nothing more can be checked."""
+    return InputError(Problem(message, cell.sheet, cell.address, kind))
+
+
+def subkind(kind: str, detail: str) -> str:
+    """Returns a narrower kind, for messages that may be folded together only if they agree in `detail`.
+
+    Details that differ only in their numbers agree.
+    """
+    return f"{kind}:{_NUMBER_OR_ADDRESS.sub('#', detail)}"
 
 
 @dataclass
 class Findings:
+    """The problems, warnings and notes that have been found so far."""
+
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     notes: list[Problem] = field(default_factory=list)  # how each odd datum was handled
@@ -28,25 +42,30 @@ class Findings:
     withdrawn: list[Problem] = field(default_factory=list)  # notes that a setting has made untrue
 
     def refuse(self, cell: Cell, message: str, kind: str = "") -> None:
+        """Adds a problem, which will stop the run."""
         self.problems.append(Problem(message, cell.sheet, cell.address, kind))
 
     def warn(self, cell: Cell, message: str, kind: str = "") -> None:
+        """Adds a warning, which the user sees with the results."""
         self.warnings.append(Problem(message, cell.sheet, cell.address, kind))
 
     def note(self, cell: Cell, message: str, kind: str = "") -> None:
+        """Adds a note of how an odd datum was handled."""
         self.notes.append(Problem(message, cell.sheet, cell.address, kind))
 
     def extend(self, other: "Findings") -> None:
+        """Adds all that `other` holds."""
         self.problems += other.problems
         self.warnings += other.warnings
         self.notes += other.notes
         self.withdrawn += other.withdrawn
 
     def copy(self) -> "Findings":
+        """Returns a copy that can be added to without changing this one."""
         return Findings(list(self.problems), list(self.warnings), list(self.notes), self.warns, list(self.withdrawn))
 
     def since(self, earlier: "Findings") -> "Findings":
-        """What has been added to a copy of `earlier`."""
+        """Returns what has been added to this copy of `earlier`."""
         return Findings(
             self.problems[len(earlier.problems) :],
             self.warnings[len(earlier.warnings) :],
@@ -56,5 +75,6 @@ class Findings:
         )
 
     def stop_on_problems(self) -> None:
+        """Raises `InputError` with every problem, if there are any."""
         if self.problems:
             raise InputError(self.problems)

@@ -37,30 +37,45 @@ def is_survey_code(value: object, among: frozenset[str] = SURVEY_WORDS) -> bool:
 
 
 def is_n_o(value: object) -> bool:
-    """The one code that may be a count: some surveys mean "not observed" by it, and others "none observed"."""
+    """Whether a cell holds N/O, the one code that may be a count.
+
+    Some surveys mean "not observed" by it, and others "none observed".
+    """
     return is_survey_code(value, N_O_WORDS)
 
 
 def is_number(value: object) -> bool:
+    """Whether a cell holds a number, or text that could mean one."""
     return type(value) in (int, float) or (isinstance(value, str) and bool(readings(value)))
 
 
 def readings(text: str) -> list[float]:
-    """Every number that the text could mean: none, one, or two for the likes of 1,500."""
+    """Returns every number that the text could mean: none, one, or two for the likes of 1,500."""
     if text.isascii() and text.replace(".", "", 1).isdigit():  # as nearly every cell of a CSV file is
         return [float(text)]
     if any(unicodedata.category(character) == "No" for character in text):
         return []  # a footnote mark or a fraction, which normalising would turn into more digits
     text = unicodedata.normalize("NFKC", text).translate(_DASHES).strip().strip("$").strip().lower()
-    scale = "e-2" if text.endswith("%") and "e" not in text else ""
-    text = text.removesuffix("%").strip() if scale else text
-    sign = "-" if text.startswith("-") else ""
-    text = text[1:] if text.startswith(("+", "-")) else text
+    exponent = ""
+    if text.endswith("%") and "e" not in text:
+        exponent = "e-2"
+        text = text.removesuffix("%").strip()
+    sign = ""
+    if text.startswith(("+", "-")):
+        sign = text[0]
+        text = text[1:]
+    return [float(f"{sign}{digits}{exponent}") for digits in _unsigned_readings(text)]
+
+
+def _unsigned_readings(text: str) -> list[str]:
+    """Reads a comma as the decimal mark, and then any mark as one that groups thousands."""
     found = []
-    if _PLAIN.fullmatch(text.replace(",", ".")):
-        found.append(text.replace(",", "."))
+    with_point = text.replace(",", ".")
+    if _PLAIN.fullmatch(with_point):
+        found.append(with_point)
     grouped = _GROUPED.fullmatch(text)
     if grouped and not _PLAIN.fullmatch(text):  # in English and French alike, 1.500 is one and a half
-        whole = text[: grouped.start(2) - 1] if grouped[2] else text
-        found.append(f"{whole.replace(grouped[1], '')}.{grouped[2] or 0}")
-    return [float(f"{sign}{number}{scale}") for number in found]
+        separator, decimals = grouped.groups()
+        whole = text[: grouped.start(2) - 1] if decimals else text
+        found.append(f"{whole.replace(separator, '')}.{decimals or 0}")
+    return found
