@@ -10,5 +10,5 @@ Numbers = Any  # a float or an array of them: these formulas work alike on both
 
 
 def column(values: Any) -> Array:
-    """One value a lake, shaped to broadcast over (lake, trial)."""
+    """Returns one value a lake, shaped to broadcast over (lake, trial)."""
     return np.array(list(values), dtype=float)[:, None]

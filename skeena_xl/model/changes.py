@@ -7,7 +7,10 @@ from skeena_xl.model.inputs import Change, Model
 
 
 def schedule(model: Model, acts_on: str) -> Array | None:
-    """For (year, lake, 1): a multiplier, or for spawners a number to add. None if nothing acts on it."""
+    """Returns the changes' joint effect for (year, lake, 1), or None if there are none.
+
+    It is a multiplier, or for spawners a number to add.
+    """
     changes = [change for change in model.biology.changes if change.acts_on == acts_on]
     if not changes:
         return None
@@ -21,6 +24,8 @@ def schedule(model: Model, acts_on: str) -> Array | None:
 
 
 def _strength(change: Change, years: Array) -> Array:
+    """Returns the share of the change that is in force in each year."""
     since = years - change.first_year
-    built = np.clip(since / change.ramp, 0, 1) if change.ramp else since >= 0
-    return np.asarray(built * (years <= (np.inf if change.last_year is None else change.last_year)), dtype=float)
+    built_up = np.clip(since / change.ramp, 0, 1) if change.ramp else since >= 0
+    last_year = np.inf if change.last_year is None else change.last_year
+    return np.asarray(built_up * (years <= last_year), dtype=float)

@@ -22,13 +22,18 @@ class Control:
             self._outcome_ranks = draws.ranks("outcome error", "", years)
 
     def scale(self, year: int, entering: Array, pattern_rate: Array, highest_week: Array) -> Array:
-        """By trial. `entering` is (lake, trial), and `pattern_rate` is what the unscaled pattern takes of it."""
+        """Returns this year's factor in each trial.
+
+        `entering` is (lake, trial), and `pattern_rate` is what the unscaled pattern takes of it.
+        """
         scale = np.ones(entering.shape[-1])
-        if rule := self._rule:
+        rule = self._rule
+        if rule:
             total = entering.sum(axis=0)
             forecast = np.maximum(total * self._forecast_error[year], 1e-300)
             target = np.clip(np.maximum(forecast - rule.goal, 0) / forecast, rule.floor, rule.cap)
-            scale = target * total / np.maximum((entering * pattern_rate).sum(axis=0), 1e-100)
+            unscaled_catch = (entering * pattern_rate).sum(axis=0)
+            scale = target * total / np.maximum(unscaled_catch, 1e-100)
         highest = np.minimum(scale * highest_week, 1)
         if self._outcome_cv:
             highest = with_outcome_error(highest, self._outcome_cv, probability_of(self._outcome_ranks[year]))
@@ -36,12 +41,15 @@ class Control:
 
 
 def widest_cv(rate: Numbers) -> Numbers:
-    """Beyond this a beta distribution piles up at 0 or 1, and a fishery would often take nothing or everything."""
+    """Returns the largest CV that outcome error may have about a rate.
+
+    Beyond this a beta distribution piles up at 0 or 1, and a fishery would often take nothing or everything.
+    """
     return np.sqrt((1 - rate) / rate / (1 + 1 / np.minimum(rate, 1 - rate)))
 
 
 def with_outcome_error(rate: Array, cv: float, probability: Array) -> Array:
-    """A beta distribution with the rate as its mean, so that it stays within 0-1."""
+    """Returns the rates achieved: quantiles of a beta distribution, which stays within 0-1, with `rate` as its mean."""
     from scipy.special import betaincinv  # slow to import, and only this needs it
 
     mean = np.clip(rate, 1e-9, 1 - 1e-9)

@@ -39,6 +39,7 @@ class Uncertain:
 
     @property
     def varies(self) -> bool:
+        """Whether its draws differ from its value."""
         return self.distribution != "none" and self.spread > 0
 
     def at(self, ranks: Array) -> Array:
@@ -49,9 +50,11 @@ class Uncertain:
         if self.distribution == "lognormal":
             return np.minimum(self.value * _lognormal(self.spread / self.value).take(ranks), self.high)
         if self.distribution == "normal":
-            shape, scale = normal_scores(min(room / self.spread, _NORMAL_REACH)), self.spread
+            shape = normal_scores(min(room / self.spread, _NORMAL_REACH))
+            scale = self.spread
         else:
-            shape, scale = _bounded(self.distribution), min(room, self.spread)
+            shape = _bounded(self.distribution)
+            scale = min(room, self.spread)
         values = shape.take(ranks)
         values *= scale
         values += self.value
@@ -68,6 +71,7 @@ def _share_of_sd_kept(given: Uncertain) -> float:
 
 
 def probability_of(ranks: Array) -> Array:
+    """Returns the cumulative probability that each rank stands for."""
     return _PROBABILITIES.take(ranks)
 
 
@@ -88,6 +92,7 @@ def normal_scores(cut: float = _NORMAL_REACH) -> Array:
 
 @cache
 def _bounded(distribution: str) -> Array:
+    """Returns the quantile at each rank of a uniform or triangular distribution from -1 to 1."""
     centred = 2 * _PROBABILITIES - 1
     if distribution == "uniform":
         return centred
@@ -96,6 +101,7 @@ def _bounded(distribution: str) -> Array:
 
 @lru_cache(maxsize=64)
 def _lognormal(cv: float) -> Array:
+    """Returns the quantile at each rank of a lognormal distribution with mean 1."""
     variance = math.log1p(cv * cv)
     return np.exp(math.sqrt(variance) * _standard_normal() - variance / 2)
 

@@ -11,7 +11,7 @@ from skeena_xl.model.distributions import RANKS, Uncertain
 from skeena_xl.model.inputs import Population, Sampling
 
 Made = TypeVar("Made")
-Kind = TypeVar("Kind", bound=Population)
+SomePopulation = TypeVar("SomePopulation", bound=Population)
 BLOCK = 500  # part of every stream's layout: changing it changes every seeded result
 
 
@@ -32,19 +32,21 @@ class Draws:
     def ranks(self, name: str, owner: str, years: int) -> Array:
         """Uniform ranks, shaped (year, trial)."""
         label = f"{self.sampling.seed}\n{self.block}\n{name}\n{owner}"
-        stream = np.random.PCG64(int.from_bytes(hashlib.sha256(label.encode()).digest()[:16]))
-        words = stream.random_raw(years * BLOCK // 4).astype("<u8", copy=False)
+        digest = hashlib.sha256(label.encode()).digest()
+        stream = np.random.PCG64(int.from_bytes(digest[:16]))
+        words = stream.random_raw(years * BLOCK // 4).astype("<u8", copy=False)  # each holds four ranks
         return words.view("<u2").reshape(years, BLOCK)[:, : self.trials]
 
-    def _once(self, name: str, owner: str) -> Array:
+    def _rank_per_trial(self, name: str, owner: str) -> Array:
         """A rank for each trial. A Latin hypercube moves each to a slice of its own, keeping their order."""
         if not self.sampling.latin_hypercube:
             return self.ranks(name, owner, 1)[0]
         ranks, within = self.ranks(name, owner, 2).astype(int)
-        return np.asarray((ranks.argsort(kind="stable").argsort() * RANKS + within) // self.trials)
+        slices = ranks.argsort(kind="stable").argsort()
+        return np.asarray((slices * RANKS + within) // self.trials)
 
     def remembered(self, name: str, recipe: object, make: Callable[[], Made]) -> Made:
-        """`make()`, unless the last array of this name was made from the same recipe."""
+        """Returns `make()`, or the last value of this name if that was made from the same recipe."""
         if name not in self._latest or self._latest[name][0] != recipe:
             self._latest[name] = recipe, make()
         return cast(Made, self._latest[name][1])
@@ -57,7 +59,8 @@ class Draws:
                 return column(given.value for _, given in inputs)[None]
             drawn = np.empty((years if redraw else 1, len(inputs), self.trials))
             for index, (owner, given) in enumerate(inputs):
-                drawn[:, index] = given.at(self.ranks(name, owner, years) if redraw else self._once(name, owner))
+                ranks = self.ranks(name, owner, years) if redraw else self._rank_per_trial(name, owner)
+                drawn[:, index] = given.at(ranks)
             return drawn
 
         values = self.remembered(name, (tuple(inputs), years, redraw), make)
@@ -66,8 +69,8 @@ class Draws:
     def by_lake(
         self,
         name: str,
-        lakes: Sequence[Kind],
-        pick: Callable[[Kind], Uncertain],
+        lakes: Sequence[SomePopulation],
+        pick: Callable[[SomePopulation], Uncertain],
         years: int = 1,
         redraw: bool = False,
     ) -> Array:
@@ -76,4 +79,5 @@ class Draws:
 
 
 def block_count(trials: int) -> int:
-    return -(-trials // BLOCK)
+    """Returns the number of blocks that these trials need."""
+    return (trials + BLOCK - 1) // BLOCK

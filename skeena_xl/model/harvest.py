@@ -17,14 +17,16 @@ class Harvest:
 
     def __init__(self, model: Model, draws: Draws, smsy: Array) -> None:
         lakes = model.lakes
-        self._model, self._draws = model, draws
+        self._model = model
+        self._draws = draws
         self._passing: Array | None = None  # the share of a run that reaches the surplus fishery
         self._plans = {0: model.fishing, **dict(model.later_fishing)}
         self._surplus_above = column(np.nan_to_num(smsy, nan=np.inf))  # no Smsy, no surplus
-        self._surplus_above[[bool(lake.vulnerability) for lake in lakes]] = np.inf
+        has_vulnerability = [bool(lake.vulnerability) for lake in lakes]
+        self._surplus_above[has_vulnerability] = np.inf
         self._vulnerability = _vulnerability(model)
         self._enhanced = [(index, lake) for index, lake in enumerate(lakes) if lake.enhanced_share > 0]
-        self._en_route = draws.by_lake("en route", lakes, lambda lake: lake.en_route, model.horizon + 1, True)
+        self._en_route = draws.by_lake("en route", lakes, lambda lake: lake.en_route, model.horizon + 1, redraw=True)
 
     def take(self, year: int, run: Array, catches: Array, lost: Array) -> Array:
         """Fills in each fishery's catch and the deaths en route, and returns the spawners."""
@@ -41,7 +43,7 @@ class Harvest:
         return left
 
     def escape(self, year: int, run: Array) -> Array:
-        """The spawners alone, which is much quicker, for the years whose catches no result needs."""
+        """Returns the spawners alone, which is much quicker, for the years whose catches no result needs."""
         self._follow_plan(year)
         if self._passing is None or not self._is_steady:
             self._passing = math.prod((1 - rate for rate in self._rates(year, run)), start=np.ones((1, 1)))
@@ -54,7 +56,11 @@ class Harvest:
             self._adopt(self._plans[year])
 
     def _adopt(self, fishing: Fishing) -> None:
-        lakes, draws, years, redraw = self._model.lakes, self._draws, self._model.horizon + 1, fishing.rates_each_year
+        """Draws the rates of a plan that starts this year."""
+        lakes = self._model.lakes
+        draws = self._draws
+        years = self._model.horizon + 1
+        redraw = fishing.rates_each_year
 
         def shared(name: str, rate: Uncertain) -> Array:
             return draws.yearly(name, [("", rate)], years, redraw)
@@ -65,12 +71,16 @@ class Harvest:
         self._terminal_essr = shared("terminal essr", fishing.terminal_essr)
         self._channel_essr = shared("channel essr", fishing.channel_essr)
         drawn_yearly = [lake.en_route for lake in lakes]
-        drawn_yearly += [fishing.alaska, *(lake.terminal_fsc for lake in lakes)] * redraw
-        changes = any(rate.varies for rate in drawn_yearly) or any(len(lake.vulnerability) > 1 for lake in lakes)
-        self._is_steady = self._mixed_stock.is_steady and not changes
+        if redraw:
+            drawn_yearly += [fishing.alaska, *(lake.terminal_fsc for lake in lakes)]
+        rates_vary = any(rate.varies for rate in drawn_yearly)
+        vulnerability_varies = any(len(lake.vulnerability) > 1 for lake in lakes)
+        self._is_steady = self._mixed_stock.is_steady and not rates_vary and not vulnerability_varies
         self._passing = None
 
     def _rates(self, year: int, run: Array) -> Iterator[Array]:
+        """Yields the share that each step takes: Alaska, the mixed-stock fisheries, deaths en route, terminal FSC."""
+
         def felt(rate: Array) -> Array:
             return rate if self._vulnerability is None else np.minimum(rate * self._vulnerability[year], 1)
 
@@ -92,8 +102,9 @@ class Harvest:
 
 
 def _vulnerability(model: Model) -> Array | None:
-    """For (year, lake, 1); None if every lake meets the rates as they are given."""
+    """Returns the multiplier on every rate, for (year, lake, 1); None if all lakes meet the rates as given."""
     if not any(lake.vulnerability for lake in model.lakes):
         return None
     years = np.arange(model.horizon + 1)
-    return np.stack([np.take(lake.vulnerability or 1.0, years, mode="clip") for lake in model.lakes], axis=1)[..., None]
+    by_lake = [np.take(lake.vulnerability or 1.0, years, mode="clip") for lake in model.lakes]
+    return np.stack(by_lake, axis=1)[..., None]

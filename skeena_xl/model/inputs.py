@@ -10,8 +10,13 @@ AGES = (4, 5, 6)
 GENERATION = 5
 STATUS_YEAR = 15  # three generations
 VALUE_YEAR = 25
-ALASKA, MARINE, RIVER_FSC, RIVER_ESSR = "Alaska", "Area 3/4/5", "In-river FSC", "In-river ESSR"
-RECREATIONAL, TERMINAL_FSC, TERMINAL_ESSR = "Recreational", "Terminal FSC", "Terminal ESSR"
+ALASKA = "Alaska"
+MARINE = "Area 3/4/5"
+RIVER_FSC = "In-river FSC"
+RIVER_ESSR = "In-river ESSR"
+RECREATIONAL = "Recreational"
+TERMINAL_FSC = "Terminal FSC"
+TERMINAL_ESSR = "Terminal ESSR"
 RIVER_FISHERIES = (RIVER_FSC, RIVER_ESSR, RECREATIONAL)
 FISHERIES = (ALASKA, MARINE, *RIVER_FISHERIES, TERMINAL_FSC, TERMINAL_ESSR)
 NEVER = Uncertain(0.0)
@@ -82,7 +87,10 @@ class Change:
 
 @dataclass(frozen=True)
 class Correlation:
-    """Of recruitment deviations. `matrix`, over the lakes in `keys`, takes the place of `among_lakes`."""
+    """How recruitment deviations are correlated.
+
+    `matrix`, over the lakes in `keys`, takes the place of `among_lakes`.
+    """
 
     among_lakes: float = 0.0
     across_years: float = 0.0
@@ -133,12 +141,15 @@ class AbundanceRule:
 
 @dataclass(frozen=True)
 class RiverFishery:
+    """One in-river fishery, with a rate for the season or for each week."""
+
     rate: Uncertain = NEVER
     weekly: tuple[tuple[int, float], ...] = ()  # (statistical week, rate), in place of `rate`
     lag: int = 0  # weeks from Area 3/4/5
 
     @property
     def is_open(self) -> bool:
+        """Whether it has any rate."""
         return self.rate.value > 0 or bool(self.weekly)
 
 
@@ -159,12 +170,16 @@ class Fishing:
 
 @dataclass(frozen=True)
 class Prices:
+    """What a fish is worth in each fishery, and how later years are discounted."""
+
     per_fish: tuple[float, ...]  # in the order of FISHERIES
     discount_rate: float
 
 
 @dataclass(frozen=True)
 class Benchmarks:
+    """How the marks that spawners are judged against are set."""
+
     quasi_extinction_threshold: float
     prp_share: float
     exact_smsy: bool
@@ -172,6 +187,8 @@ class Benchmarks:
 
 @dataclass(frozen=True)
 class Sampling:
+    """How many trials are run, and how their random numbers are drawn."""
+
     trials: int
     seed: int
     deterministic: bool
@@ -208,15 +225,19 @@ class Model:
     def fisheries(self) -> tuple[str, ...]:
         """The report's six, and the recreational fishery if it is ever open."""
         plans = [self.fishing, *(plan for _, plan in self.later_fishing)]
-        angling = any(plan.river[RIVER_FISHERIES.index(RECREATIONAL)].is_open for plan in plans)
-        return tuple(name for name in FISHERIES if angling or name != RECREATIONAL)
+        recreational = RIVER_FISHERIES.index(RECREATIONAL)
+        if any(plan.river[recreational].is_open for plan in plans):
+            return FISHERIES
+        return tuple(name for name in FISHERIES if name != RECREATIONAL)
 
     @property
     def loses_fish_en_route(self) -> bool:
+        """Whether any population has deaths en route."""
         return any(lake.en_route.value > 0 for lake in self.lakes)
 
     @property
     def timing_varies_by_year(self) -> bool:
+        """Whether run timing shifts from year to year within a trial."""
         shifts = self.biology.yearly_timing or any(lake.yearly_timing for lake in self.lakes)
         return bool(shifts) and not self.sampling.deterministic
 

@@ -45,6 +45,7 @@ class LakeProduction(Production):
         self.due = [start * share for share in (1, 1, 1, 1, 1 - at_four, at_six)]
 
     def brood(self, year: int, spawners: Array) -> list[Array]:
+        """Returns the adults that this year's spawners will produce at ages 4, 5 and 6."""
         parents = self._with_outplants(year, self._successful(spawners))
         recruits = self._share_of_alpha(self._crowding(year, parents, self._beta))
         recruits *= self._alpha
@@ -81,7 +82,9 @@ production_of.register(LakeModel, LakeProduction)
 
 def _luck(model: LakeModel, draws: Draws) -> Array:
     """The recruitment multiplier times survival, for (year, lake, trial). No fishing plan changes it."""
-    biology, lakes, years = model.biology, model.lakes, model.horizon + 1
+    biology = model.biology
+    lakes = model.lakes
+    years = model.horizon + 1
 
     def make() -> Array:
         survival = draws.by_lake("survival", lakes, lambda lake: lake.life.survival, years, biology.survival_each_year)
@@ -92,7 +95,8 @@ def _luck(model: LakeModel, draws: Draws) -> Array:
 
 def _age_shares(model: LakeModel, draws: Draws) -> tuple[Array, Array, Array]:
     """For (year, lake, trial). Age 5 is what the others leave, so no fish is lost."""
-    lakes, years = model.lakes, model.horizon + 1
+    lakes = model.lakes
+    years = model.horizon + 1
 
     def make() -> tuple[Array, Array, Array]:
         six = draws.by_lake("age 6", lakes, lambda lake: lake.life.age_6, years, redraw=True)

@@ -17,6 +17,8 @@ Comparing = Callable[[Projected], tuple[Array, Numbers]]  # what each lake and t
 
 
 class Unit(Enum):
+    """What a measure's figure is in, which sets its number format."""
+
     COUNT = auto()
     SHARE = auto()
     PERCENT = auto()
@@ -28,6 +30,7 @@ class Unit(Enum):
 
 
 def mean(values: Array) -> Any:
+    """Returns the mean over the trials."""
     return values.mean(axis=-1)
 
 
@@ -49,23 +52,27 @@ class Measure:
         return f"<measure {self.key}>"
 
     def header_for(self, model: Model) -> str:
+        """Returns its column header, with the model's own years and threshold."""
         threshold = f"{model.benchmarks.quasi_extinction_threshold:,.0f}"
         return (self.header or self.label).format(years=model.years, threshold=threshold)
 
     def spellings(self, model: Model) -> tuple[str, ...]:
+        """Returns every name that a user may type for it."""
         return self.key, self.label, self.header_for(model), *self.aliases
 
     def by_trial(self, outcomes: Outcomes) -> Array:
+        """Returns its value in each trial, which is the last axis."""
         return outcomes[self.per_trial]
 
     def figure(self, outcomes: Outcomes, base: Outcomes | None = None) -> Any:
-        """One for each lake, or one for all; NaN where there is none."""
+        """Returns its figure over the trials: one for each lake, or one for all; NaN where there is none."""
         values = self.by_trial(outcomes)
         if self.among:
             base = base or outcomes
-            chosen = zip(base.model.lakes, self.among.figure(base), strict=True)
-            streams = {lake.key for lake, is_chosen in chosen if is_chosen}
-            values = values[[lake.key in streams for lake in outcomes.model.lakes]]
+            verdicts = zip(base.model.lakes, self.among.figure(base), strict=True)
+            keys = {lake.key for lake, is_chosen in verdicts if is_chosen}
+            chosen = [lake.key in keys for lake in outcomes.model.lakes]
+            values = values[chosen]
         return self.over_trials(values) if values.size else np.nan
 
 
@@ -96,14 +103,20 @@ class Yield(Measure):
 
 def kept_for(measures: Iterable[Measure]) -> list[PerTrial]:
     """What must be kept of each trial, for these measures to have figures."""
-    return list(dict.fromkeys(part.per_trial for each in measures for part in (each, each.among) if part))
+    kept = []
+    for measure in measures:
+        kept.append(measure.per_trial)
+        if measure.among:
+            kept.append(measure.among.per_trial)
+    return list(dict.fromkeys(kept))
 
 
 def years_for(measures: Iterable[Measure], model: Model) -> int:
     """The least `years` that leaves these measures as they are. Any run goes on to `Model.horizon`."""
-    return model.years if any(each.horizon is LAST_YEAR for each in measures) else STATUS_YEAR
+    return model.years if any(measure.horizon is LAST_YEAR for measure in measures) else STATUS_YEAR
 
 
 def cut_short(model: Model, measures: Sequence[Measure]) -> Model:
     """The model, stopping at the last year that these measures read."""
-    return replace(model, years=years_for(measures, model), least_horizon=max(each.horizon or 0 for each in measures))
+    horizon = max(measure.horizon or 0 for measure in measures)
+    return replace(model, years=years_for(measures, model), least_horizon=horizon)

@@ -16,7 +16,7 @@ from skeena_xl.model.outcomes import EARLY, PerTrial, Projected
 
 DECLINE_YEAR = STATUS_YEAR + GENERATION - 2  # the end of the last running mean that the trend is fitted to
 AT_RISK = 0.05
-Made = TypeVar("Made", bound=Measure)
+SomeMeasure = TypeVar("SomeMeasure", bound=Measure)
 
 
 def _median(values: Array) -> Array:
@@ -24,7 +24,7 @@ def _median(values: Array) -> Array:
 
 
 def _where_defined(average: Callable[..., Any]) -> Callable[[Array], Any]:
-    """No fish give no exploitation, and no catch gives no CV."""
+    """Returns an average that is silent when it has no values: no fish give no exploitation, and no catch no CV."""
 
     def over_trials(values: Array) -> Any:
         with warnings.catch_warnings(action="ignore"):
@@ -35,12 +35,14 @@ def _where_defined(average: Callable[..., Any]) -> Callable[[Array], Any]:
 
 def _risk(key: str, event: str, horizon: int | None, comparing: Comparing, label: str = "", header: str = "") -> Risk:
     def happened(block: Projected) -> Array:
-        return np.asarray(np.less(*comparing(block)))
+        reached, needed = comparing(block)
+        return np.asarray(reached < needed)
 
     label = label or f"P({event})"
     aliases = event, f"P({event})"
-    return Risk(key, label, horizon, Unit.SHARE, happened, header=header, aliases=aliases, event=event,
-                comparing=comparing)  # fmt: skip
+    return Risk(
+        key, label, horizon, Unit.SHARE, happened, header=header, aliases=aliases, event=event, comparing=comparing
+    )
 
 
 def _quasi_extinct(key: str, event: str, year: int | None, header: str = "") -> Risk:
@@ -52,7 +54,8 @@ def _quasi_extinct(key: str, event: str, year: int | None, header: str = "") -> 
 
 def _below(key: str, mark: str, year: int | None) -> Risk:
     def comparing(block: Projected) -> tuple[Array, Numbers]:
-        return block.spawners_to(year)[-1], getattr(outcomes.zone_edges(block), mark.lower())[:, None]
+        edge = getattr(outcomes.zone_edges(block), mark.lower())
+        return block.spawners_to(year)[-1], edge[:, None]
 
     when = "the last year" if year is LAST_YEAR else f"year {year}"
     return _risk(key, f"below {mark} in {when}", year, comparing, f"P(below {mark}, {when})")
@@ -70,7 +73,8 @@ def _in_zone(zone: risk.Zone) -> Measure:
         return np.asarray(block[_zone] == zone)
 
     key, words = ZONE_NAMES[zone]
-    label, header = (f"P({text}, year 15)" for text in (words.format(threshold="the threshold"), words))
+    header = f"P({words}, year 15)"
+    label = header.format(threshold="the threshold")
     return Measure(key, label, STATUS_YEAR, Unit.SHARE, happened, header=header)
 
 
@@ -82,11 +86,12 @@ def _error_of(chance: Measure) -> Measure:
     def error(happened: Array) -> Any:
         return risk.standard_error(happened.mean(axis=-1), happened.shape[-1])
 
-    label, header = f"SE of {chance.label}", f"SE of {chance.header or chance.label}"
+    label = f"SE of {chance.label}"
+    header = f"SE of {chance.header or chance.label}"
     return Measure(f"{chance.key}_se", label, chance.horizon, Unit.SHARE, chance.per_trial, error, header)
 
 
-def _fact(key: str, label: str, unit: Unit, of: Callable[[Projected], Any], horizon: int | None = 0) -> Measure:
+def _constant(key: str, label: str, unit: Unit, of: Callable[[Projected], Any], horizon: int | None = 0) -> Measure:
     """Something that a lake has in every trial alike."""
     return Measure(key, label, horizon, unit, lambda block: np.array(of(block))[:, None], lambda same: same[:, 0])
 
@@ -95,23 +100,37 @@ def _early_mean(key: str, label: str, of: Callable[[Projected], Array]) -> Measu
     return Measure(key, label, STATUS_YEAR, Unit.COUNT, lambda block: of(block)[EARLY].mean(axis=0))
 
 
-def _lakes(key: str, label: str, event: Measure, happened: bool = True, header: str = "", alias: str = "") -> Measure:
+def _lake_count(
+    key: str, label: str, event: Measure, happened: bool = True, header: str = "", alias: str = ""
+) -> Measure:
+    """Returns the number of lakes to which an event happened, or did not."""
+
     def count(block: Projected) -> Array:
         return np.asarray((block[event.per_trial] == happened).sum(axis=0))
 
-    return Measure(key, label, event.horizon, Unit.LAKES, count, header=header, aliases=(alias,) if alias else ())
+    aliases = (alias,) if alias else ()
+    return Measure(key, label, event.horizon, Unit.LAKES, count, header=header, aliases=aliases)
 
 
 def _yield(
     key: str, label: str, horizon: int, unit: Unit, of: PerTrial, names: tuple[str, ...], aliases: tuple[str, ...] = ()
 ) -> Yield:
-    """The sum over those fisheries and every lake. One that is never open takes nothing."""
+    """Returns a sum over the fisheries in `names` and every lake. One that is never open takes nothing."""
 
     def taken(block: Projected) -> Array:
-        return np.asarray(block[of][[name in names for name in block.model.fisheries]])
+        return np.asarray(block[of][_fisheries_among(names, block)])
 
-    return Yield(key, label, horizon, unit, lambda block: taken(block).sum(axis=(0, 1)), aliases=aliases,
-                 by_lake=lambda block: taken(block).sum(axis=0))  # fmt: skip
+    def total(block: Projected) -> Array:
+        return np.asarray(taken(block).sum(axis=(0, 1)))
+
+    def by_lake(block: Projected) -> Array:
+        return np.asarray(taken(block).sum(axis=0))
+
+    return Yield(key, label, horizon, unit, total, aliases=aliases, by_lake=by_lake)
+
+
+def _fisheries_among(names: tuple[str, ...], block: Projected) -> list[bool]:
+    return [name in names for name in block.model.fisheries]
 
 
 def _catch(key: str, label: str, *names: str, aliases: tuple[str, ...] = ()) -> Yield:
@@ -124,14 +143,14 @@ def _value(key: str, label: str, *names: str, aliases: tuple[str, ...] = ()) -> 
 
 def _catch_cv(key: str, label: str, *names: str) -> Measure:
     def variation(block: Projected) -> Array:
-        yearly = block[outcomes.yearly_catches][:, [name in names for name in block.model.fisheries]].sum(axis=1)
+        yearly = block[outcomes.yearly_catches][:, _fisheries_among(names, block)].sum(axis=1)
         with np.errstate(invalid="ignore"):
             return np.asarray(yearly.std(axis=0, ddof=1) / yearly.mean(axis=0))
 
     return Measure(key, label, STATUS_YEAR, Unit.PERCENT, variation, _where_defined(np.nanmean))
 
 
-def _by_fishery(make: Callable[[str, str, str], Made], key: str, label: str) -> dict[str, Made]:
+def _by_fishery(make: Callable[[str, str, str], SomeMeasure], key: str, label: str) -> dict[str, SomeMeasure]:
     words = {name: re.sub(r"\W+", "_", name.lower()) for name in FISHERIES}
     return {name: make(f"{key}_{words[name]}", f"{label}, {name}", name) for name in FISHERIES}
 
@@ -146,13 +165,22 @@ def _rebuilding(mark: str) -> tuple[Measure, Measure]:
     def years(block: Projected) -> Array:
         return outcomes.recovery_years(block.spawners_to(LAST_YEAR), getattr(block.points, name))
 
-    low = Measure(f"starts_below_{name}", f"Starts below {mark}", 0, Unit.WORDS, head_start, lambda x: _median(x) < 0)
+    def starts_below(head_starts: Array) -> Array:
+        return _median(head_starts) < 0
+
+    def median_wait(waits: Array) -> float:
+        return float(risk.median_wait(waits.ravel()))
+
+    def share_rebuilt(waits: Array) -> float:
+        return float(np.isfinite(waits).mean())
+
+    low = Measure(f"starts_below_{name}", f"Starts below {mark}", 0, Unit.WORDS, head_start, starts_below)
+    wait_label = f"Median years to rebuild to {mark}"
+    chance_label = f"Rebuilt to {mark} by the last year"
     return (
-        Measure(f"years_to_{name}", f"Median years to rebuild to {mark}", LAST_YEAR, Unit.COUNT, years,
-                lambda taken: float(risk.median_wait(taken.ravel())), among=low),
-        Measure(f"p_rebuilt_to_{name}", f"Rebuilt to {mark} by the last year", LAST_YEAR, Unit.PERCENT, years,
-                lambda taken: float(np.isfinite(taken).mean()), among=low),
-    )  # fmt: skip
+        Measure(f"years_to_{name}", wait_label, LAST_YEAR, Unit.COUNT, years, median_wait, among=low),
+        Measure(f"p_rebuilt_to_{name}", chance_label, LAST_YEAR, Unit.PERCENT, years, share_rebuilt, among=low),
+    )
 
 
 # fmt: off
@@ -164,7 +192,10 @@ BELOW_PRP = _below("p_below_prp", "PRP", STATUS_YEAR)
 BELOW_SMSY = _below("p_below_smsy", "Smsy", STATUS_YEAR)
 BELOW_PRP_LAST = _below("p_below_prp_last_year", "PRP", LAST_YEAR)
 BELOW_SMSY_LAST = _below("p_below_smsy_last_year", "Smsy", LAST_YEAR)
-DECLINES = DECLINE_30, DECLINE_50, DECLINE_80 = _decline(30), _decline(50), _decline(80)
+DECLINE_30 = _decline(30)
+DECLINE_50 = _decline(50)
+DECLINE_80 = _decline(80)
+DECLINES = (DECLINE_30, DECLINE_50, DECLINE_80)
 RISKS = (QUASI_EXTINCT_EARLY, QUASI_EXTINCT, BELOW_PRP, BELOW_SMSY, *DECLINES, BELOW_PRP_LAST, BELOW_SMSY_LAST)
 
 ZONE_NAMES = {
@@ -198,16 +229,16 @@ MEAN_SPAWNERS = _early_mean("mean_spawners", "Mean spawners, years 0-15", lambda
 MEAN_CATCH = Measure("mean_catch", "Mean yearly catch", STATUS_YEAR, Unit.COUNT,
                      lambda block: block[outcomes.catches].sum(axis=0), header="Mean catch, years 0-15")
 FACTS = (
-    _fact("starting_recruits", "Starting recruits", Unit.COUNT,
-          lambda block: [lake.starting_recruits for lake in block.model.lakes]),
-    _fact("prp", "PRP", Unit.COUNT, lambda block: block.points.prp),
-    _fact("smsy", "Smsy", Unit.COUNT, lambda block: block.points.smsy),
-    _fact("umsy", "Umsy", Unit.SHARE, lambda block: block.points.umsy),
-    _fact("rmsy", "Rmsy", Unit.COUNT, lambda block: block.points.rmsy),
-    _fact("smax", "Smax", Unit.COUNT, lambda block: block.points.smax),
+    _constant("starting_recruits", "Starting recruits", Unit.COUNT,
+              lambda block: [lake.starting_recruits for lake in block.model.lakes]),
+    _constant("prp", "PRP", Unit.COUNT, lambda block: block.points.prp),
+    _constant("smsy", "Smsy", Unit.COUNT, lambda block: block.points.smsy),
+    _constant("umsy", "Umsy", Unit.SHARE, lambda block: block.points.umsy),
+    _constant("rmsy", "Rmsy", Unit.COUNT, lambda block: block.points.rmsy),
+    _constant("smax", "Smax", Unit.COUNT, lambda block: block.points.smax),
 )
-YEARS = _fact("last_year", "Last year of the run", Unit.YEAR,
-              lambda block: [block.model.years] * len(block.model.lakes), LAST_YEAR)
+YEARS = _constant("last_year", "Last year of the run", Unit.YEAR,
+                  lambda block: [block.model.years] * len(block.model.lakes), LAST_YEAR)
 
 # Of all lakes together.
 CATCH = _catch("catch", "Mean yearly catch", *FISHERIES, aliases=("total catch",))
@@ -218,17 +249,19 @@ EARLY_VALUE = _yield("value_y15", "Value to year 15", STATUS_YEAR, Unit.DOLLARS,
 CATCH_OF = _by_fishery(_catch, "catch", "Catch")
 CATCH_CV_OF = _by_fishery(_catch_cv, "catch_cv", "CV")
 VALUE_OF = _by_fishery(_value, "value", "Value")
-LAKES_ABOVE_LOWEST = _lakes("lakes_above_100", "Lakes above the lowest zone", IN_ZONE[risk.Zone.LOWEST], False)
-LAKES_ABOVE_PRP = _lakes("lakes_above_prp", "Lakes above PRP, year 15", BELOW_PRP, False, "Lakes above PRP")
-LAKES_ABOVE_SMSY = _lakes("lakes_above_smsy", "Lakes above Smsy, year 15", ABOVE_SMSY, header="Lakes above Smsy")
-LAKES_BELOW_PRP = _lakes("lakes_below_prp", "Lakes below PRP, year 15", BELOW_PRP, header="Lakes below PRP",
-                         alias="lakes_below_prp_y15")
-LAKES_BELOW_PRP_LAST = _lakes("lakes_below_prp_last_year", "Lakes below PRP, the last year", BELOW_PRP_LAST)
-LAKES_QUASI_EXTINCT = _lakes("lakes_quasi_extinct", "Lakes quasi-extinct by the last year", QUASI_EXTINCT)
+LAKES_ABOVE_LOWEST = _lake_count("lakes_above_100", "Lakes above the lowest zone", IN_ZONE[risk.Zone.LOWEST],
+                                 happened=False)
+LAKES_ABOVE_PRP = _lake_count("lakes_above_prp", "Lakes above PRP, year 15", BELOW_PRP, happened=False,
+                              header="Lakes above PRP")
+LAKES_ABOVE_SMSY = _lake_count("lakes_above_smsy", "Lakes above Smsy, year 15", ABOVE_SMSY, header="Lakes above Smsy")
+LAKES_BELOW_PRP = _lake_count("lakes_below_prp", "Lakes below PRP, year 15", BELOW_PRP, header="Lakes below PRP",
+                              alias="lakes_below_prp_y15")
+LAKES_BELOW_PRP_LAST = _lake_count("lakes_below_prp_last_year", "Lakes below PRP, the last year", BELOW_PRP_LAST)
+LAKES_QUASI_EXTINCT = _lake_count("lakes_quasi_extinct", "Lakes quasi-extinct by the last year", QUASI_EXTINCT)
 LAKES_AT_RISK = Measure("lakes_at_risk", f"Lakes with over {AT_RISK:.0%} risk of that", QUASI_EXTINCT.horizon,
                         Unit.COUNT, QUASI_EXTINCT.per_trial, lambda happened: (happened.mean(axis=-1) > AT_RISK).sum())
 LAKES_LISTED = Measure("lakes_listed", "Lakes VU, EN or CR", DECLINE_YEAR, Unit.COUNT, outcomes.change,
-                       lambda changes: sum(each != risk.NOT_LISTED for each in CATEGORY.over_trials(changes)))
+                       lambda changes: sum(name != risk.NOT_LISTED for name in CATEGORY.over_trials(changes)))
 REBUILDING = (*_rebuilding("PRP"), *_rebuilding("Smsy"))
 
 OF_A_LAKE = (

@@ -30,8 +30,9 @@ class Projected:
         return self._known[function]
 
     def spawners_to(self, year: int | None) -> Array:
-        """For (year, lake, trial), up to and with that year. None is the last year of the run."""
-        return self.projection.spawners[: (self.model.years if year is None else year) + 1]
+        """Returns the spawners for (year, lake, trial), up to and with that year. None is the run's last year."""
+        last_year = self.model.years if year is None else year
+        return self.projection.spawners[: last_year + 1]
 
 
 @dataclass(frozen=True)
@@ -47,34 +48,42 @@ class Outcomes:
 
     @property
     def trials(self) -> int:
+        """The number of trials."""
         return self.model.sampling.trials
 
 
 def join(model: Model, points: ReferencePoints, kept: Iterable[PerTrial], blocks: Sequence[list[Array]]) -> Outcomes:
-    """Each block lists its values in the order of `kept`."""
+    """Joins the blocks of trials. Each lists its values in the order of `kept`."""
     joined = (np.concatenate(pieces, axis=-1) for pieces in zip(*blocks, strict=True))
     return Outcomes(model, points, dict(zip(kept, joined, strict=True)))
 
 
 def zone_edges(block: Projected) -> risk.ZoneEdges:
-    threshold, points = block.model.benchmarks.quasi_extinction_threshold, block.points
+    """Returns the edges of each lake's zones."""
+    threshold = block.model.benchmarks.quasi_extinction_threshold
+    points = block.points
     return risk.zone_edges(threshold, points.prp, points.smsy)
 
 
 def spawners_in_status_year(block: Projected) -> Array:
+    """Returns the spawners of year 15, for (lake, trial)."""
     return np.array(block.projection.spawners[STATUS_YEAR])  # a view would hold every year in memory
 
 
 def change(block: Projected) -> Array:
+    """Returns the fitted change in spawners over three generations, for (lake, trial)."""
     return risk.projected_change(block.projection.spawners)
 
 
 def exploitation(block: Projected) -> Array:
     """The mean of catch / return, over the early years in which fish returned; NaN if none did."""
     projection = block.projection
-    returns, uncaught = projection.returns[EARLY], projection.spawners[EARLY] + projection.lost[EARLY]
+    returns = projection.returns[EARLY]
+    uncaught = projection.spawners[EARLY] + projection.lost[EARLY]
+    years_with_fish = (returns > 0).sum(axis=0)
     with np.errstate(invalid="ignore"):
-        return 1 - (uncaught / np.maximum(returns, 1e-300)).sum(axis=0) / (returns > 0).sum(axis=0)
+        share_uncaught = uncaught / np.maximum(returns, 1e-300)
+        return 1 - share_uncaught.sum(axis=0) / years_with_fish
 
 
 def catches(block: Projected) -> Array:
@@ -83,7 +92,7 @@ def catches(block: Projected) -> Array:
 
 
 def yearly_catches(block: Projected) -> Array:
-    """For (early year, fishery, trial)."""
+    """Returns the catch of all lakes together, for (early year, fishery, trial)."""
     return np.asarray(block.projection.catches[EARLY].sum(axis=2))
 
 
@@ -93,12 +102,13 @@ def early_values(block: Projected) -> Array:
 
 
 def values(block: Projected) -> Array:
-    """The same, to year 25."""
+    """The present value of the catches to year 25, for (fishery, lake, trial)."""
     return block[early_values] + _present_value(block, slice(EARLY.stop, None))
 
 
 def _present_value(block: Projected, years: slice) -> Array:
-    return np.asarray(np.einsum("yf,yflt->flt", present_prices(block.model)[years], block.projection.catches[years]))
+    prices = present_prices(block.model)[years]
+    return np.asarray(np.einsum("yf,yflt->flt", prices, block.projection.catches[years]))
 
 
 def present_prices(model: Model) -> Array:
@@ -114,7 +124,8 @@ def recovery_years(spawners: Array, benchmark: Array) -> Array:
     A generation is the year and the four before it, or as many as the run has had.
     """
     reached = np.zeros(spawners.shape[1:], dtype=bool)
-    waited, total = np.zeros(reached.shape, dtype=np.int16), np.zeros(reached.shape)
+    waited = np.zeros(reached.shape, dtype=np.int16)
+    total = np.zeros(reached.shape)
     for year, count in enumerate(spawners):
         total += count
         if year >= GENERATION:

@@ -17,7 +17,10 @@ from skeena_xl.model.reference import ReferencePoints
 
 @dataclass(frozen=True)
 class Projection:
-    """All but the spawners stop at year 25, since no result needs them later."""
+    """The fish of one block of trials, year by year.
+
+    All but the spawners stop at year 25, since no result needs them later.
+    """
 
     returns: Array  # (year, lake, trial)
     spawners: Array  # (year, lake, trial)
@@ -26,12 +29,15 @@ class Projection:
 
 
 def project(model: Model, points: ReferencePoints, draws: Draws) -> Projection:
+    """Projects every lake to the model's horizon, for one block of trials."""
     production = production_of(model, draws)
     harvest = Harvest(model, draws, points.smsy)
     shape = len(model.lakes), draws.trials
-    at_sea, extirpation = AtSea(production.due, shape), Extirpation(model.biology.extirpation_threshold, shape)
+    at_sea = AtSea(production.due, shape)
+    extirpation = Extirpation(model.biology.extirpation_threshold, shape)
     detailed = min(VALUE_YEAR, model.horizon) + 1
-    spawners, catches = np.empty((model.horizon + 1, *shape)), np.empty((detailed, len(model.fisheries), *shape))
+    spawners = np.empty((model.horizon + 1, *shape))
+    catches = np.empty((detailed, len(model.fisheries), *shape))
     returns, lost = np.empty((2, detailed, *shape))
 
     for year in range(model.horizon + 1):
@@ -51,12 +57,14 @@ class AtSea:
     """The adults due back in each year, up to the oldest age. Holding no more keeps them in the processor's cache."""
 
     def __init__(self, due: Sequence[Array], shape: tuple[int, ...]) -> None:
-        self._due = deque(np.full(shape, each) for each in due)
+        self._due = deque(np.full(shape, adults) for adults in due)
 
     def come_home(self) -> Array:
+        """Returns this year's run, and moves on a year."""
         return self._due.popleft()
 
     def add_brood(self, by_age: Sequence[Array]) -> None:
+        """Adds a brood's adults to the years in which they are due, the oldest age last."""
         *younger, oldest = by_age
         for place, fish in enumerate(younger, -len(younger)):
             self._due[place] += fish
@@ -72,12 +80,17 @@ class Extirpation:
         self._gone = np.zeros(shape, dtype=bool)
 
     def survivors(self, run: Array) -> Array:
+        """Empties, in place, the runs of lakes that are gone, and returns the runs."""
         np.putmask(run, self._gone, 0.0)
         return run
 
     def observe(self, spawners: Array, stocked: Array | None) -> None:
-        """Outplants count as spawners, so it takes as many of them to bring a lake back as to keep it."""
-        low = (spawners if stocked is None else spawners + stocked) < self._threshold
+        """Counts this year's spawners against the threshold.
+
+        Outplants count as spawners, so it takes as many of them to bring a lake back as to keep it.
+        """
+        counted = spawners if stocked is None else spawners + stocked
+        low = counted < self._threshold
         self._low_years += 1
         self._low_years *= low
         self._gone |= self._low_years >= GENERATION

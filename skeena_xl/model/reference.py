@@ -13,7 +13,10 @@ from skeena_xl.model.inputs import Lake, LakeModel, Model, SmoltWeight
 
 @dataclass(frozen=True)
 class ReferencePoints:
-    """One value a lake. Those that rest on MSY are NaN for a lake that cannot replace itself."""
+    """The reference points, with one value a lake.
+
+    Those that rest on MSY are NaN for a lake that cannot replace itself.
+    """
 
     smax: Array
     smolt_weight: Array
@@ -43,29 +46,36 @@ def reference_points(model: Model) -> ReferencePoints:
 @reference_points.register
 def _of_lakes(model: LakeModel) -> ReferencePoints:
     lakes = model.lakes
-    smax, area = np.array([lake.smax.value for lake in lakes]), np.array([lake.area for lake in lakes])
-    rmax, survival = np.array([(lake.rmax.value, lake.life.survival.value) for lake in lakes]).T
+    smax = np.array([lake.smax.value for lake in lakes])
+    area = np.array([lake.area for lake in lakes])
+    rmax = np.array([lake.rmax.value for lake in lakes])
+    survival = np.array([lake.life.survival.value for lake in lakes])
     weight = smolt_weight(model.biology.weight, smax, area) * [lake.life.weight_factor.value for lake in lakes]
-    fitted = np.array([lake.life.ln_alpha for lake in lakes], dtype=float)
-    ln_alpha = np.where(np.isnan(fitted), ricker.adult_ln_alpha(smax, rmax, weight, survival), fitted)
+
+    fitted_ln_alpha = np.array([lake.life.ln_alpha for lake in lakes], dtype=float)
+    is_fitted = ~np.isnan(fitted_ln_alpha)
+    ln_alpha = np.where(is_fitted, fitted_ln_alpha, ricker.adult_ln_alpha(smax, rmax, weight, survival))
     beta = np.array([crowding(lake) for lake in lakes]) / smax
-    found = np.empty((len(MsyPoints._fields), len(lakes)))
+
+    msy_points = np.empty((len(MsyPoints._fields), len(lakes)))
+    approximate = not model.benchmarks.exact_smsy
     for curve, indexes in lakes_by_curve(model).items():
-        found[:, indexes] = curve.msy_points(ln_alpha[indexes], beta[indexes], not model.benchmarks.exact_smsy)
-    smsy, umsy, rmsy, exact_smsy, sgen = found
+        msy_points[:, indexes] = curve.msy_points(ln_alpha[indexes], beta[indexes], approximate)
+    smsy, umsy, rmsy, exact_smsy, sgen = msy_points
+
     share = model.benchmarks.prp_share
     prp = np.array([share * lake.smax.value if lake.prp is None else lake.prp for lake in lakes])
-    return ReferencePoints(
-        smax, np.where(np.isnan(fitted), weight, np.nan), ln_alpha, prp, smsy, umsy, rmsy, exact_smsy, sgen
-    )
+    weight = np.where(is_fitted, np.nan, weight)  # a fitted curve has no smolts
+    return ReferencePoints(smax, weight, ln_alpha, prp, smsy, umsy, rmsy, exact_smsy, sgen)
 
 
 def crowding(lake: Lake) -> float:
-    """beta x Smax. For a fitted curve, Smax is just 1 / beta."""
+    """Returns a lake's beta x Smax. For a fitted curve, Smax is just 1 / beta."""
     return lake.life.curve.crowding_at_smax if lake.life.ln_alpha is None else 1.0
 
 
 def lakes_by_curve(model: LakeModel) -> dict[Curve, list[int]]:
+    """Returns the indexes of the lakes that have each curve."""
     groups: dict[Curve, list[int]] = {}
     for index, lake in enumerate(model.lakes):
         groups.setdefault(lake.life.curve, []).append(index)

@@ -13,6 +13,7 @@ GRAMS_PER_TONNE = 1e6
 
 
 def recruits(spawners: Numbers, ln_alpha: Numbers, beta: Numbers) -> Numbers:
+    """Returns the recruits that these spawners produce."""
     return spawners * np.exp(ln_alpha - beta * spawners)
 
 

@@ -14,6 +14,8 @@ _ROUNDING = 1e-9  # a fitted decline of exactly 50% may come out as 49.999...%
 
 
 class Zone(IntEnum):
+    """Where a lake's spawners stand among the threshold, the PRP and Smsy."""
+
     LOWEST = 0
     TO_PRP = 1
     TO_SMSY = 2
@@ -28,7 +30,7 @@ class ZoneEdges(NamedTuple):
     smsy: Array
 
     def zone_of(self, spawners: Array) -> Array:
-        """The `Zone`, for (lake, trial)."""
+        """Returns the `Zone` of the spawners, for (lake, trial)."""
         return np.asarray((spawners >= np.array(self)[..., None]).sum(axis=0, dtype=np.int8))
 
 
@@ -46,15 +48,17 @@ def projected_change(spawners: Array) -> Array:
     years = np.arange(STATUS_YEAR) - (STATUS_YEAR - 1) / 2
     logs = np.log(np.maximum(sums, 1e-300))
     slope = sum(weight * log for weight, log in zip(years / (years @ years), logs, strict=True))
-    return np.where(np.all(sums, axis=0), np.expm1(np.minimum((STATUS_YEAR - 1) * slope, 700)), -1.0)
+    log_change = np.minimum((STATUS_YEAR - 1) * slope, 700)  # any more would overflow
+    return np.where(np.all(sums, axis=0), np.expm1(log_change), -1.0)
 
 
 def share_left(decline: float) -> float:
-    """Under this share of its start, a stock has had that decline."""
+    """Returns the share of its start under which a stock has had this decline."""
     return 1 - decline + _ROUNDING
 
 
 def declined(change: Numbers, by: float) -> Numbers:
+    """Tells whether a change is a decline of at least `by`."""
     return 1 + change < share_left(by)
 
 
@@ -64,13 +68,13 @@ def iucn_category(change: float) -> str:
 
 
 def zone_edges(threshold: float, prp: Array, smsy: Array) -> ZoneEdges:
-    """A zone whose edges cross is empty."""
+    """Returns the edges of each lake's zones. A zone whose edges cross is empty."""
     upper = np.maximum(np.nan_to_num(smsy, nan=np.inf), threshold)
     return ZoneEdges(np.full(len(prp), threshold), np.clip(prp, threshold, upper), upper)
 
 
 def median_wait(years: Array) -> Array:
-    """Over the last axis, in which infinity is never; NaN if most never get there."""
+    """Returns the median over the last axis, in which infinity is never; NaN if most never get there."""
     median = np.quantile(years, 0.5, axis=-1, method="lower").astype(float)
     return np.where(np.isinf(median), np.nan, median)
 

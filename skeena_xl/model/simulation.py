@@ -23,8 +23,12 @@ MOST_THREADS = 4  # each holds a block in memory, and more would only queue for 
 _MOST_DOUBLES = 50_000_000  # past this many spawner counts, single precision halves the memory
 _MEASURES = (
     *measures.OF_A_LAKE,
-    *(measures.CATCH, *measures.CATCH_OF.values()),
-    *(measures.EARLY_VALUE, measures.VALUE, measures.LAKES_BELOW_PRP, measures.LAKES_QUASI_EXTINCT),
+    measures.CATCH,
+    *measures.CATCH_OF.values(),
+    measures.EARLY_VALUE,
+    measures.VALUE,
+    measures.LAKES_BELOW_PRP,
+    measures.LAKES_QUASI_EXTINCT,
 )
 _BY_FISHERY_AND_LAKE = (catches, early_values, values)  # too large to keep for each trial
 
@@ -39,6 +43,8 @@ def no_progress(what: str, done: int, total: int) -> None:
 
 @dataclass(frozen=True)
 class Simulation:
+    """All the trials of one model, summed up."""
+
     model: Model
     points: ReferencePoints
     outcomes: Outcomes
@@ -50,8 +56,10 @@ class Simulation:
 def run(
     model: Model, threads: int | None = None, progress: Progress = no_progress, also: Sequence[PerTrial] = ()
 ) -> Simulation:
-    """`also` are further values to keep for each trial."""
-    points, trials, years = reference_points(model), model.sampling.trials, model.years + 1
+    """Simulates every trial of a model. `also` are further values to keep for each trial."""
+    points = reference_points(model)
+    trials = model.sampling.trials
+    years = model.years + 1
     shape = len(model.lakes), years, trials
     spawners = np.empty(shape, np.float64 if np.prod(shape) <= _MOST_DOUBLES else np.float32)
     edges = risk.zone_edges(model.benchmarks.quasi_extinction_threshold, points.prp, points.smsy)
@@ -66,13 +74,15 @@ def run(
         sums = [projected[function].sum(axis=-1) for function in _BY_FISHERY_AND_LAKE]
         return [projected[function] for function in kept], np.array(at_least), np.array(sums)
 
-    blocks, at_least = [], np.zeros((len(edges), *shape[:2]))
+    blocks = []
+    at_least = np.zeros((len(edges), len(model.lakes), years))  # the trials at or above each zone's lower edge
     totals = np.zeros((len(_BY_FISHERY_AND_LAKE), len(model.fisheries), len(model.lakes)))
     for by_trial, counts, sums in in_threads(run_block, range(block_count(trials)), threads):
         blocks.append(by_trial)
         totals += sums
         at_least += counts
         progress("trials", min(len(blocks) * BLOCK, trials), trials)
+
     percentiles = np.stack(list(in_threads(_percentiles, list(spawners), threads)), axis=1)
     in_zone = np.abs(np.diff(at_least, axis=0, prepend=trials, append=0))
     means: dict[PerTrial, Array] = dict(zip(_BY_FISHERY_AND_LAKE, totals / trials, strict=True))
@@ -85,34 +95,50 @@ def run_until(error: float | None, model: Model, threads: int | None, progress: 
         done = run(model, threads, progress)
         if error is None:
             return done
-        chances = np.append(done.zone_probabilities, [each.figure(done.outcomes) for each in measures.CHANCES])
+        figures = [measure.figure(done.outcomes) for measure in measures.CHANCES]
+        chances = np.append(done.zone_probabilities, figures)
         # Even an event that no trial has shown may have a chance of about 1 / trials.
         needed = max(float((chances * (1 - chances)).max()) / error**2, 1 / error)
         if needed <= model.sampling.trials:
             return done
         del done  # before the next run takes its memory
-        model = replace(model, sampling=replace(model.sampling, trials=block_count(math.ceil(needed)) * BLOCK))
+        model = _with_trials(model, _in_whole_blocks(needed))
 
 
 def spawners_of(model: Model) -> Array:
-    """Every trial's, for (trial, lake, year). Draws have names, so these are the very trials that `run` sums up."""
+    """Returns every trial's spawners, for (trial, lake, year).
+
+    Draws have names, so these are the very trials that `run` sums up.
+    """
     points = reference_points(model)
 
     def run_block(block: int) -> Array:
         return project(model, points, Draws(model.sampling, block)).spawners[: model.years + 1].T
 
-    return np.concatenate(list(in_threads(run_block, range(block_count(model.sampling.trials)), None)))
+    blocks = range(block_count(model.sampling.trials))
+    return np.concatenate(list(in_threads(run_block, blocks, threads=None)))
 
 
 def trials_for(error: float) -> int:
-    """Enough for any probability: one of a half has the largest standard error."""
-    return block_count(math.ceil(max(0.25 / error**2, 1 / error))) * BLOCK
+    """Returns enough trials to give any probability this standard error. One of a half needs the most."""
+    return _in_whole_blocks(max(0.25 / error**2, 1 / error))
 
 
 def with_enough_trials(model: Model, error: float | None) -> Model:
-    """For models that must all have the same trials, so cannot each stop when it is precise enough."""
-    trials = max(model.sampling.trials, trials_for(error) if error else 0)
+    """Returns the model with enough trials for a standard error, if one is given.
+
+    It is for models that must all have the same trials, and so cannot each stop when precise enough.
+    """
+    needed = trials_for(error) if error else 0
+    return _with_trials(model, max(model.sampling.trials, needed))
+
+
+def _with_trials(model: Model, trials: int) -> Model:
     return replace(model, sampling=replace(model.sampling, trials=trials))
+
+
+def _in_whole_blocks(trials: float) -> int:
+    return block_count(math.ceil(trials)) * BLOCK
 
 
 def in_threads(work: Callable[[Item], Result], items: Sequence[Item], threads: int | None) -> Iterator[Result]:
@@ -128,5 +154,6 @@ def _percentiles(by_year: Array) -> Array:
     """As `numpy.percentile`, which is several times slower than sorting in place."""
     by_year.sort(axis=-1)
     place = np.array(PERCENTILES) / 100 * (by_year.shape[-1] - 1)
-    below, above = (by_year[:, rounded(place).astype(int)].astype(float) for rounded in (np.floor, np.ceil))
+    below = by_year[:, np.floor(place).astype(int)].astype(float)
+    above = by_year[:, np.ceil(place).astype(int)].astype(float)
     return (below + (above - below) * (place % 1)).T

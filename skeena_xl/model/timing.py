@@ -37,15 +37,19 @@ def _sum_over_all_weeks(peak: Array, sd: Array) -> Array:
 def timing_shares(model: Model, offset: float, positions: tuple[float, ...], draws: Draws) -> Array:
     """Each run's share in each of the weeks, for (week, lake, trial): its long-run mean, if timing varies by year."""
     lakes = model.lakes
-    blur = column(math.hypot(model.biology.yearly_timing, lake.yearly_timing) for lake in lakes)
-    blur = blur if model.timing_varies_by_year else np.zeros(1)
+    blur = np.zeros(1)  # the SD of the yearly shifts, which widen the long-run curve
+    if model.timing_varies_by_year:
+        blur = column(math.hypot(model.biology.yearly_timing, lake.yearly_timing) for lake in lakes)
     timings = tuple((lake.key, lake.peak, lake.timing_sd, lake.timing_curve) for lake in lakes)
     recipe = positions, offset, timings, blur.tolist()
     return draws.remembered("timing shares", recipe, lambda: _shares(model, offset, positions, draws, 0.0, blur))
 
 
 def yearly_shares(model: Model, offset: float, positions: tuple[float, ...], draws: Draws) -> Callable[[int], Array]:
-    """As `timing_shares`, in one year. They are worked out as they are needed, being too many to hold."""
+    """Returns a function that gives one year's shares, as `timing_shares` does the mean.
+
+    They are worked out as they are needed, being too many to hold.
+    """
     if not model.timing_varies_by_year:
         shares = timing_shares(model, offset, positions, draws)
         return lambda year: shares
@@ -68,6 +72,8 @@ def _shares(
     shares = weekly_shares(positions, peak + offset, sd)
     for index, lake in enumerate(lakes):
         if lake.timing_curve:  # it moves as the peak varies, and needs no offset
-            curve, later = np.pad(lake.timing_curve, 1), peak[index] - lake.peak.value
-            shares[:, index] = np.interp(np.subtract.outer(positions, later), np.arange(len(curve)) - 1, curve)
+            curve = np.pad(lake.timing_curve, 1)
+            delay = peak[index] - lake.peak.value
+            curve_weeks = np.arange(len(curve)) - 1  # the padding is a week before week 54
+            shares[:, index] = np.interp(np.subtract.outer(positions, delay), curve_weeks, curve)
     return shares

@@ -11,7 +11,10 @@ from skeena_xl.model.arrays import Array, Numbers
 
 
 class MsyPoints(NamedTuple):
-    """Each is NaN for a stock that cannot replace itself."""
+    """The reference points that rest on maximum sustained yield.
+
+    Each is NaN for a stock that cannot replace itself.
+    """
 
     smsy: Array
     umsy: Array
@@ -31,15 +34,18 @@ class Curve(ABC):
 
     @abstractmethod
     def share_of_alpha(self, crowding: Array) -> Array:
-        """f, of beta S. It may overwrite its argument."""
+        """Returns f(beta S). It may overwrite its argument."""
 
     @abstractmethod
     def msy_points(self, ln_alpha: Array, beta: Array, approximate: bool) -> MsyPoints:
-        """`approximate` asks for the report's formula, where the curve has one."""
+        """Returns the reference points. `approximate` asks for the report's formula, where the curve has one."""
 
     def recruits(self, spawners: Numbers, ln_alpha: Numbers, beta: Numbers) -> Numbers:
-        return spawners * np.exp(ln_alpha) * self.share_of_alpha(np.array(beta * spawners, dtype=float, ndmin=1))
+        """Returns the recruits that these spawners produce."""
+        crowding = np.array(beta * spawners, dtype=float, ndmin=1)
+        return spawners * np.exp(ln_alpha) * self.share_of_alpha(crowding)
 
 
 def viable_alpha(ln_alpha: Array) -> Array:
+    """Returns alpha, or NaN for a stock that cannot replace itself."""
     return np.exp(np.where(ln_alpha > 0, ln_alpha, np.nan))
