@@ -13,6 +13,7 @@ from skeena_xl.workbook.file_names import check_name
 from skeena_xl.workbook.file_sets import replacing_together
 
 _MOST_NAMED = 12
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 class NotExported(InputError):
@@ -20,6 +21,7 @@ class NotExported(InputError):
 
 
 def write_csv(results: Results, folder: Path) -> None:
+    """Writes each result table to a CSV file in the folder."""
     with exported(results, folder):
         pass
 
@@ -48,13 +50,19 @@ def _make_folder(folder: Path) -> None:
 
 
 def _leftovers(folder: Path, written: Set[str]) -> list[Problem]:
-    """They are not deleted, since they may be the user's own, or another workbook's."""
+    """Returns a warning of any CSV files that an earlier run may have left.
+
+    They are not deleted, since they may be the user's own, or another workbook's.
+    """
     present = {path.name for path in folder.glob("*.csv")}
     others = sorted(name for name in present if name.casefold() not in written)
     if not others or f"{snake_case(RUN_INFO)}.csv" not in present:  # no run has written here before
         return []
-    names = ", ".join(others[:_MOST_NAMED]) + (" and more" if len(others) > _MOST_NAMED else "")
-    return [Problem(f"{folder} also holds {names}, which this run did not write. Delete any that are old results.")]
+    names = ", ".join(others[:_MOST_NAMED])
+    if len(others) > _MOST_NAMED:
+        names += " and more"
+    message = f"{folder} also holds {names}, which this run did not write. Delete any that are old results."
+    return [Problem(message, kind="leftover-csv")]
 
 
 def _as_csv(frame: Any) -> bytes:
@@ -67,4 +75,6 @@ def _as_csv(frame: Any) -> bytes:
 
 def _as_text(value: Any) -> Any:
     """Excel runs CSV text that starts like a formula, unless an apostrophe comes first."""
-    return f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
+    if isinstance(value, str) and value.startswith(_FORMULA_STARTS):
+        return f"'{value}"
+    return value

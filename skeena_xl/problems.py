@@ -42,7 +42,8 @@ class InputError(ValueError):
 
     def __init__(self, problems: str | Problem | Iterable[str | Problem]) -> None:
         given = [problems] if isinstance(problems, str | Problem) else problems
-        self.problems = list(dict.fromkeys(Problem(each) if isinstance(each, str) else each for each in given))
+        as_problems = [Problem(problem) if isinstance(problem, str) else problem for problem in given]
+        self.problems = list(dict.fromkeys(as_problems))
         super().__init__(self.problems)
 
     def __str__(self) -> str:
@@ -54,7 +55,8 @@ class UnfinishedWrite(RuntimeError):
 
     def __init__(self, reason: str, cancelled: bool = False) -> None:
         super().__init__(reason, cancelled)
-        self.reason, self.cancelled = reason, cancelled
+        self.reason = reason
+        self.cancelled = cancelled
 
     def __str__(self) -> str:
         return (

@@ -22,31 +22,36 @@ from skeena_xl.workbook.placement import destination, has_claim, place
 
 
 def analyse(scenario: Scenario, context: Context) -> Results:
-    """Runs each analysis that the scenario has inputs for."""
+    """Runs each analysis that the scenario has inputs for, and adds the record of the run and the Briefing."""
     results = Results(warnings=list(scenario.warnings))
     for analysis in scenario.analyses:
         results.extend(analysis.run(scenario, scenario.prepared(analysis), context))
-    if scenario.notes or any(table.holds_observations for each in scenario.analyses for table in each.tables):
-        results.sheets.append(run_info.data_notes_table(scenario))
+
     results.headlines += [line for answer in results.answers for line in answer.headlines]
     if scenario.notes:
         results.headlines.append(f"{len(scenario.notes)} notes on the data are on Data Notes.")
+
+    has_observations = any(table.holds_observations for analysis in scenario.analyses for table in analysis.tables)
+    if scenario.notes or has_observations:
+        results.sheets.append(run_info.data_notes_table(scenario))
     results.sheets.append(run_info.run_info_table(scenario, results))
     results.briefing = briefing_of(results, len(scenario.notes))
     return results
 
 
 def write_results(book: Workbook, scenario: Scenario, results: Results) -> None:
-    """Adds to the results' warnings any that are about the sheets which they go on."""
-    _warn(scenario, results, list(_sheet_warnings(book, list(subjects(results)))))
+    """Writes the results into the workbook, adding to their warnings any about the sheets that they go on."""
+    _add_warnings(scenario, results, list(_sheet_warnings(book, list(subjects(results)))))
     placements = _placements(book, scenario, results)
-    if found_in_placing := [warning for placement in placements for warning in placement.warnings]:
-        _warn(scenario, results, found_in_placing)
+    found_in_placing = [warning for placement in placements for warning in placement.warnings]
+    if found_in_placing:
+        _add_warnings(scenario, results, found_in_placing)
         placements = _placements(book, scenario, results)  # since every sheet says how many warnings there are
     book.write(placements)
 
 
-def _warn(scenario: Scenario, results: Results, warnings: list[Problem]) -> None:
+def _add_warnings(scenario: Scenario, results: Results, warnings: list[Problem]) -> None:
+    """Adds late warnings, and makes Run Info and the Briefing again so that they show them."""
     if warnings:
         results.warnings += warnings
         results.sheets[-1] = run_info.run_info_table(scenario, results)
@@ -54,7 +59,7 @@ def _warn(scenario: Scenario, results: Results, warnings: list[Problem]) -> None
 
 
 def subjects(results: Results) -> dict[str, str]:
-    """Of every sheet that a run writes, by its name."""
+    """Returns the subject of every sheet that a run writes, by the sheet's name."""
     found = {BRIEFING: SUBJECT}
     for sheet in results.sheets:
         found[sheet.name] = sheet.subject
@@ -63,10 +68,11 @@ def subjects(results: Results) -> dict[str, str]:
 
 
 def result_pages(book: Workbook, results: Results, provenance: Callable[[str], str]) -> list[Page]:
-    """`provenance` gives the line for a sheet, from its name."""
+    """Returns the page of every result sheet. `provenance` gives the line beneath a title, from the sheet's name."""
     pages = [layout.page(sheet, provenance(sheet.name)) for sheet in results.sheets]
     pages += [view.page(book, results, provenance(view.name)) for view in results.views]
-    if briefing := results.briefing:
+    briefing = results.briefing
+    if briefing:
         source = briefing.links[0][0] if briefing.links else BRIEFING  # whose trials the answer rests on
         pages.append(briefing_page(briefing, provenance(source), partial(destination, book)))
     return [replace(page, alert=freshness.ALERT) for page in pages]
@@ -76,7 +82,8 @@ def _placements(book: Workbook, scenario: Scenario, results: Results) -> list[Pl
     provenance = run_info.provenance(scenario, results)
     pages = result_pages(book, results, partial(run_info.provenance, scenario, results))
     status = freshness.status(overridden=bool(scenario.overrides))
-    pages += [freshness.copy_page(book, scenario), run_info.last_run_page(status, datetime.datetime.now(), provenance)]
+    pages.append(freshness.copy_page(book, scenario))
+    pages.append(run_info.last_run_page(status, datetime.datetime.now(), provenance))
     return place(book, pages)
 
 
@@ -86,14 +93,17 @@ def _sheet_warnings(book: Workbook, names: list[str]) -> Iterator[Problem]:
         sheet = destination(book, name)
         used.add(sheet)
         if not matching(name, [sheet]):
-            yield Problem(f'this sheet is your own, so it is left alone; the results are on "{sheet}".', name)
+            message = f'this sheet is your own, so it is left alone; the results are on "{sheet}".'
+            yield Problem(message, name, kind="users-own-sheet")
         if sheet in book.sheet_names() and book.is_filtered(sheet):
-            yield Problem("the filter on this sheet was cleared, so that no new row is hidden. Set it again.", sheet)
+            message = "the filter on this sheet was cleared, so that no new row is hidden. Set it again."
+            yield Problem(message, sheet, kind="filter-cleared")
     for sheet in book.sheet_names():
         if not matching(sheet, used) and has_claim(book, sheet) and not _is_unrun(book, sheet):
-            yield Problem("this sheet holds results of an earlier run, and was not refreshed.", sheet)
+            message = "this sheet holds results of an earlier run, and was not refreshed."
+            yield Problem(message, sheet, kind="not-refreshed")
 
 
 def _is_unrun(book: Workbook, sheet: str) -> bool:
-    """As a template has it, with a heading and no results."""
+    """Tells whether a sheet is as a template has it, with a heading and no results."""
     return book.read_area(sheet, Area.cell(3, 1)).get(3, 1) == run_info.NOT_RUN

@@ -1,4 +1,4 @@
-"""What each analysis has to say, and the one page that is made of it all."""
+"""Each analysis's answer, and the Briefing that is made of them all."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from skeena_xl.workbook.chart import Chart
 
 @dataclass(frozen=True)
 class Answer:
-    """What one analysis has to say on the Briefing."""
+    """What one analysis has to say: on the Briefing, in the terminal and to scripts."""
 
     question: str
     sentences: Sequence[str]  # the answer itself comes first

@@ -20,35 +20,40 @@ _WATCHED_BELOW = 500  # rows, in which the user may add to a table
 
 
 def status(overridden: bool) -> Formula:
-    """The line on Start."""
+    """Returns the line on Start that says whether the results are up to date."""
     current = (
         "The results were run with overrides (see Run Info); the input sheets have not changed since."
         if overridden
         else "The results are up to date with the inputs."
     )
-    changes, stale = f"{quoted(COPY)}!$A$2", "OUT OF DATE: the inputs have changed since this run. Run again."
+    changes = f"{quoted(COPY)}!$A$2"
+    stale = "OUT OF DATE: the inputs have changed since this run. Run again."
     unknown = "Run again to be sure that the results are up to date."
     return Formula(f'IF(ISNUMBER({changes}),IF({changes}=0,"{current}","{stale}"),"{unknown}")', current)
 
 
 def empty_page() -> Page:
+    """Returns the hidden sheet as a template has it."""
     return Page(COPY, [Block(1, 1, [[_TITLE]], [Style()])], hidden=True)
 
 
 def copy_page(book: Workbook, scenario: Scenario) -> Page:
-    tables = (each for each in scenario.located.values() if each.columns)
-    return copy_of(book, [(each.corner.sheet, column) for each in tables for column in _columns(each)])
+    """Returns the hidden sheet, with a copy of every column that the scenario reads."""
+    tables = [located for located in scenario.located.values() if located.columns]
+    return copy_of(book, [(located.corner.sheet, column) for located in tables for column in _columns(located)])
 
 
 def copy_of(book: Workbook, columns: list[tuple[str, Area]]) -> Page:
-    """`columns` are each a sheet's name, and part of one column on it."""
-    top, tests = HEADING_ROWS + 1, []
+    """Returns the hidden sheet with a copy of `columns`, which are each a sheet's name and part of one column."""
+    top = HEADING_ROWS + 1
     copies: list[Block] = []
-    for sheet, source in columns:
+    tests: list[list[Formula]] = []
+    for number, (sheet, source) in enumerate(columns, 1):
         grid = book.read(sheet)
         values = [_plain(grid.get(row, source.left)) for row in range(source.top, source.bottom + 1)]
-        copies.append(Block(top + 1, len(copies) + 1, [values], [Style()]))
-        tests.append([_test(sheet, grid, source, copies[-1].area)])
+        copy = Block(top + 1, number, [values], [Style()])
+        copies.append(copy)
+        tests.append([_count_of_differences(sheet, grid, source, copy.area)])
     formulas = Block(top, 1, tests, [Style()] * len(tests))
     total = Block(2, 1, [[Formula(f"SUM({formulas.area})", 0)]], [Style()])
     return Page(COPY, [*empty_page().blocks, total, formulas, *copies], hidden=True)
@@ -56,7 +61,7 @@ def copy_of(book: Workbook, columns: list[tuple[str, Area]]) -> Page:
 
 def _columns(located: Located) -> list[Area]:
     """Each column that is read, from its header to the table's last row."""
-    top = split_address(located.corner.address)[0]
+    top, _ = split_address(located.corner.address)
     return [Area(top, column, located.last_row, column) for column in located.sources]
 
 
@@ -68,8 +73,10 @@ def _plain(value: Value) -> Any:
     return "an error" if isinstance(value, CellError) else value  # not blank, or emptying its cell would go unseen
 
 
-def _changed(source: str, copy: Area, errors: int) -> str:
-    """One pass over the column, with no number turned into text, and only when that column is edited.
+def _changed_cells(source: str, copy: Area, errors: int) -> str:
+    """Returns the part of a formula that counts the cells which differ from their copies.
+
+    One pass over the column, with no number turned into text, and only when that column is edited.
 
     A blank equals 0 to Excel, so blanks are compared apart. `errors` cells held the likes of #N/A, for a gap.
     """
@@ -80,12 +87,12 @@ def _changed(source: str, copy: Area, errors: int) -> str:
     return f"SUMPRODUCT(--ISNUMBER(1/({differs})))+ABS(SUMPRODUCT(--ISERROR({source}))-{errors})"
 
 
-def _test(sheet: str, grid: CellGrid, source: Area, copy: Area) -> Formula:
+def _count_of_differences(sheet: str, grid: CellGrid, source: Area, copy: Area) -> Formula:
     """Counts differences. Rows inserted or deleted make the comparison an error, which counts as one."""
     below = Area(source.bottom + 1, source.left, min(source.bottom + _WATCHED_BELOW, LAST_ROW), source.left)
     notes = sum(grid.get(row, below.left) is not None for row in range(below.top, below.bottom + 1))
     errors = sum(isinstance(grid.get(row, source.left), CellError) for row in range(source.top, source.bottom + 1))
-    changed = _changed(source.reference(sheet), copy, errors)
+    changed = _changed_cells(source.reference(sheet), copy, errors)
     added = f"ABS(SUMPRODUCT(--(LEN({below.reference(sheet)})>0))-{notes})"
     # Excel widens neither range for a row inserted exactly between them, so the two are also measured together.
     span = f"ROWS({quoted(sheet)}!{Area(source.top, source.left, below.bottom, source.left)})"

@@ -12,7 +12,6 @@ from skeena_xl.model import simulation
 from skeena_xl.model.arrays import Array
 from skeena_xl.model.inputs import Model
 from skeena_xl.problems import Problem
-from skeena_xl.results import notebook
 from skeena_xl.results.tables import ChartSheet, ResultTable
 from skeena_xl.results.wording import counted
 from skeena_xl.workbook.interface import Workbook
@@ -34,12 +33,18 @@ class View:
 
 @dataclass(repr=False)
 class Results:
-    """Each table is an attribute, named as its sheet in snake_case: `results.catch_and_value`."""
+    """What one analysis gives, or a whole run.
+
+    Each table is an attribute, named as its sheet in snake_case: `results.catch_and_value`.
+
+    An analysis says what it found in `answers` alone. The runner makes `briefing` of them, and gathers `headlines`,
+    which scripts read, from each answer's own.
+    """
 
     sheets: list[ResultTable | ChartSheet] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     facts: dict[str, Any] = field(default_factory=dict)  # for Run Info
-    headlines: list[str] = field(default_factory=list)  # for the end of a run
+    headlines: list[str] = field(default_factory=list)  # gathered from the answers
     own_trials: dict[str, int] = field(default_factory=dict)  # by sheet, where they are not those of Settings
     own_stamps: dict[str, str] = field(default_factory=dict)  # by sheet, where no one count and seed would be true
     answers: list[Answer] = field(default_factory=list)
@@ -49,6 +54,7 @@ class Results:
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
+        """Every table as a DataFrame, by its name in snake_case."""
         return {name: table.frame for name, table in self._by_name().items()}
 
     def __getattr__(self, name: str) -> pd.DataFrame:
@@ -58,7 +64,10 @@ class Results:
 
     @property
     def spawners(self) -> Array:
-        """For (trial, lake, year), with lakes as on Trajectories. Too large to keep, it is simulated again."""
+        """The spawners for (trial, lake, year), with lakes as on Trajectories.
+
+        They are too many to keep, so they are simulated again.
+        """
         if self.model is None:
             raise AttributeError("these results have no projection")
         return simulation.spawners_of(self.model)
@@ -70,11 +79,14 @@ class Results:
         return f"<Results: {', '.join(self._by_name())}; {counted(len(self.warnings), 'warning')}>"
 
     def _repr_html_(self) -> str:
+        from skeena_xl.results import notebook  # late, since the command has no use for it
+
         rows = [(name, len(table.columns[0].values), table.subject) for name, table in self._by_name().items()]
-        said = [*self.briefing.sentences, *self.briefing.warnings] if self.briefing else []
-        return notebook.html("Results", said, ("Table", "Rows", "Subject"), rows)
+        paragraphs = [*self.briefing.sentences, *self.briefing.warnings] if self.briefing else []
+        return notebook.html("Results", paragraphs, ("Table", "Rows", "Subject"), rows)
 
     def extend(self, other: Results) -> None:
+        """Adds another analysis's results to these."""
         self.sheets += other.sheets
         self.warnings += other.warnings
         self.facts |= other.facts

@@ -14,35 +14,44 @@ from skeena_xl.workbook.own_sheets import START
 from skeena_xl.workbook.page import Block, Page, Style
 
 RUN_INFO = "Run Info"
-VERSION, FINGERPRINT, OVERRIDE = "version", "input fingerprint", "override"
+VERSION = "version"
+FINGERPRINT = "input fingerprint"
+OVERRIDE = "override"
 DATA_NOTES = "Data Notes"
 RECORDS = (RUN_INFO, DATA_NOTES)  # these name cells, which the user is free to move, so they are never compared
 NOT_RUN = "Not run yet."
 FORMAT_LABEL = "Workbook format"
-_MOST_NOTES_ALIKE, _ROOM_IN_A_NOTE = 12, 12_000  # a cell holds 32,767 characters
+_MOST_NOTES_ALIKE = 12
+_ROOM_IN_A_NOTE = 12_000  # a cell holds 32,767 characters
 
 
 def run_info_table(scenario: Scenario, results: Results) -> ResultTable:
+    """Returns Run Info: the version, analyses, overrides and warnings of a run."""
     rows: list[tuple[str, Any]] = [
         (VERSION, __version__),
         ("workbook format", FORMAT_VERSION),
         ("analyses", ", ".join(analysis.name for analysis in scenario.analyses)),
         *results.facts.items(),
         (FINGERPRINT, scenario.fingerprint),
-        *((OVERRIDE, f"{each.key}={each.cell.value}") for each in scenario.overrides),
-        *[("overrides", "none")] * (not scenario.overrides),
-        *(("warning", str(warning)) for warning in results.warnings),
-        *[("warnings", "none")] * (not results.warnings),
     ]
+    rows += [(OVERRIDE, f"{override.key}={override.cell.value}") for override in scenario.overrides]
+    if not scenario.overrides:
+        rows.append(("overrides", "none"))
+    rows += [("warning", str(warning)) for warning in results.warnings]
+    if not results.warnings:
+        rows.append(("warnings", "none"))
+
     items, values = zip(*rows, strict=True)
     columns = [Column("item", "Item", TEXT, items), Column("value", "Value", TEXT, values)]
     return ResultTable(RUN_INFO, "what produced these results", "Enough to repeat the run exactly.", columns)
 
 
 def data_notes_table(scenario: Scenario) -> ResultTable:
+    """Returns Data Notes: the warnings about the inputs, and then the routine notes."""
     routine = sorted(scenario.notes, key=lambda note: (note.sheet, len(note.cell), note.cell))
-    notes = [*scenario.warnings, *grouped(routine, _MOST_NOTES_ALIKE, _ROOM_IN_A_NOTE)]
-    levels = ["warning" if index < len(scenario.warnings) else "routine" for index in range(len(notes))]
+    routine = grouped(routine, _MOST_NOTES_ALIKE, _ROOM_IN_A_NOTE)
+    notes = [*scenario.warnings, *routine]
+    levels = ["warning"] * len(scenario.warnings) + ["routine"] * len(routine)
     columns = [
         Column("sheet", "Sheet", TEXT, [note.sheet for note in notes]),
         Column("cell", "Cell", TEXT, [note.cell for note in notes]),
@@ -56,9 +65,11 @@ def data_notes_table(scenario: Scenario) -> ResultTable:
 def provenance(scenario: Scenario, results: Results, sheet: str = "") -> str:
     """The line under each result sheet's title, which travels with a printed or copied sheet."""
     trials = results.own_trials.get(sheet, results.facts.get("trials"))
-    parts = [f"{trials:,} trials, seed {results.facts['seed']}"] if trials else []
+    parts = []
     if sheet in results.own_stamps:
-        parts = [results.own_stamps[sheet]]
+        parts.append(results.own_stamps[sheet])
+    elif trials:
+        parts.append(f"{trials:,} trials, seed {results.facts['seed']}")
     parts.append(f"Input fingerprint {scenario.fingerprint}")
     if scenario.overrides:
         parts.append("Run with overrides, so not from the input sheets alone: see Run Info")

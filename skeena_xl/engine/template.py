@@ -10,7 +10,10 @@ from skeena_xl.inputs.declaration import Table
 
 @dataclass(frozen=True)
 class Template:
-    """A table's rows come from <folder>/<table>.csv, in the first of `folders` that has it."""
+    """One generated workbook: its words, its tables and where their rows come from.
+
+    A table's rows come from <folder>/<table>.csv, in the first of `folders` that has it.
+    """
 
     name: str
     title: str

@@ -22,7 +22,10 @@ HEADER = Style(bold=True, colour=palette.WHITE, fill=palette.NAVY, align="center
 HEADER_ROW = HEADING_ROWS + 1
 NUMBERS_WIDTH = 20  # of a column behind a chart
 _LINE_HEIGHT = 15
-_NARROWEST_TEXT, _WIDEST_TEXT = 60, 110  # of a column that wraps
+_TITLE_HEIGHT = 24
+_GAP_WIDTH = 3  # between a table and the one beside it
+_NARROWEST_TEXT = 60  # the least that a column which wraps is narrowed to
+_WIDEST_TEXT = 110  # text any wider wraps
 _TALLEST_ROW = 400
 _MOST_SIZED_ROWS = 200  # in an open workbook, each costs calls to Excel
 _MOST_PRINTED_ROWS = 120
@@ -31,7 +34,8 @@ _USUAL_WIDTH = 9
 _MOST_PRINTED_CHARTS = 8
 _CHART_WIDTHS = {1: 66, 2: 52, 5: 76, 6: 76}  # of each of the two columns, by the number of charts
 _CHART_WIDTH = 92
-_PRINTED_WIDTH, WIDEST_PRINTED = 200, 270  # characters that are easy to read across a page, and that are legible
+_PRINTED_WIDTH = 200  # characters that are easy to read across a page
+WIDEST_PRINTED = 270  # characters that are still legible
 
 
 def page(sheet: ResultTable | ChartSheet, provenance: str) -> Page:
@@ -40,50 +44,75 @@ def page(sheet: ResultTable | ChartSheet, provenance: str) -> Page:
 
 
 def heading(name: str, subject: str, about: str, provenance: str, note: Style = NOTE) -> list[Block]:
+    """Returns the top of a result sheet: its title, what it is about, and what produced it."""
     return [Block(1, 1, [[f"{name}: {subject}"]], [TITLE]), Block(2, 1, [[about, provenance]], [note])]
 
 
 def _heading_width(blocks: Sequence[Block]) -> float:
-    """Its lines are not wrapped, so a print area must reach as far as they do."""
-    return max(text_fit.width(text, block.styles[0].size) for block in blocks[:2] for _, _, text in block.cells())
+    """Returns the width of a heading's longest line. They are not wrapped, so a print area must reach as far."""
+    return max(text_fit.width(text, block.styles[0].size) for block in blocks for _, _, text in block.cells())
 
 
 def _table_page(table: ResultTable, provenance: str) -> Page:
-    folded = [at for at, each in enumerate(table.columns, 1) if table.unfolded and each.key not in table.unfolded]
-    blocks: list[Block] = []
-    widths: dict[int, float] = {}
-    lines = 1
-    for left, columns in ((1, table.columns), (len(table.columns) + 1 + table.beside_gap, table.beside)):
-        if columns:
-            blocks += _table_blocks(left, columns, table.fills if left == 1 else {})
-        for number, column in enumerate(columns, left):
-            widths[number] = width = _width(column)
-            lines = max(lines, len(textwrap.wrap(column.label, max(int(width) - 2, 1))))
+    body = _table_blocks(1, table.columns, table.fills)
+    columns = dict(enumerate(table.columns, 1))
+    if table.beside:
+        beside_left = len(table.columns) + 1 + table.beside_gap
+        body += _table_blocks(beside_left, table.beside, {})
+        columns |= dict(enumerate(table.beside, beside_left))
+
+    widths: dict[int, float] = {number: _width(column) for number, column in columns.items()}
+    header_lines = max(_header_lines(column, widths[number]) for number, column in columns.items())
     if table.beside and table.beside_gap:
-        widths[len(table.columns) + 1] = 3
-    if (excess := sum(widths.values()) - WIDEST_PRINTED) > 0 and not folded:  # so that cautions stay on the page
-        widths |= {at: max(each - excess, _NARROWEST_TEXT) for at, each in widths.items() if each >= _WIDEST_TEXT}
-    showing = {column: 0 if column in folded else width for column, width in widths.items()}
+        widths[len(table.columns) + 1] = _GAP_WIDTH
+    folded = _folded_columns(table)
+    if not folded:
+        widths = _narrowed_to_print(widths)
+
+    showing = {number: 0 if number in folded else width for number, width in widths.items()}
     # A second page across would repeat the first column, and so the first letters of the title.
-    is_wide = sum(showing.values()) > WIDEST_PRINTED and not any(_style(each).wrap for each in table.columns)
-    is_long = len(table.columns[0].values) > _MOST_PRINTED_ROWS or is_wide
-    blocks[:0] = heading(
-        table.name, table.subject, f"{table.about} {_FIRST_PAGE}" if is_long else table.about, provenance
-    )
+    is_wide = sum(showing.values()) > WIDEST_PRINTED and not any(_style(column).wrap for column in table.columns)
+    is_long = len(table.columns[0].values) > _MOST_PRINTED_ROWS
+    about = f"{table.about} {_FIRST_PAGE}" if is_wide or is_long else table.about
+    head = heading(table.name, table.subject, about, provenance)
+    printed = None
+    if is_wide or is_long:
+        printed = Area(1, 1, FIRST_PAGE_ROWS, _last_printed(showing, _heading_width(head)))
     return Page(
         table.name,
-        blocks,
+        head + body,
         widths,
-        heights={1: 24, HEADER_ROW: _LINE_HEIGHT * lines + 6, **_wrapped_heights(table, widths)},
+        heights={1: _TITLE_HEIGHT, HEADER_ROW: _LINE_HEIGHT * header_lines + 6, **_wrapped_heights(table, widths)},
         frozen=(HEADER_ROW, table.frozen_columns),
-        printed=Area(1, 1, FIRST_PAGE_ROWS, _last_printed(showing, _heading_width(blocks))) if is_long else None,
+        printed=printed,
         folded=folded,
     )
 
 
+def _header_lines(column: Column, width: float) -> int:
+    characters = max(int(width) - 2, 1)
+    return max(len(textwrap.wrap(column.label, characters)), 1)
+
+
+def _folded_columns(table: ResultTable) -> list[int]:
+    if not table.unfolded:
+        return []
+    return [number for number, column in enumerate(table.columns, 1) if column.key not in table.unfolded]
+
+
+def _narrowed_to_print(widths: dict[int, float]) -> dict[int, float]:
+    """Narrows the columns that wrap, in a table too wide to print, so that cautions stay on the page."""
+    excess = sum(widths.values()) - WIDEST_PRINTED
+    if excess <= 0:
+        return widths
+    wrapping = {number: width for number, width in widths.items() if width >= _WIDEST_TEXT}
+    return widths | {number: max(width - excess, _NARROWEST_TEXT) for number, width in wrapping.items()}
+
+
 def _last_printed(widths: Mapping[int, float], least: float) -> int:
     """The last column of a first page: as many as stay legible, and then any that the heading needs."""
-    used, column = 0.0, 0
+    used = 0.0
+    column = 0
     while used < least or used + widths.get(column + 1, math.inf) <= _PRINTED_WIDTH:
         column += 1
         used += widths.get(column, _USUAL_WIDTH)
@@ -91,11 +120,14 @@ def _last_printed(widths: Mapping[int, float], least: float) -> int:
 
 
 def _wrapped_heights(table: ResultTable, widths: Mapping[int, float]) -> dict[int, float]:
-    """LibreOffice does not make room for wrapped text by itself."""
+    """Returns the heights of the rows whose text wraps. LibreOffice does not make room for wrapped text by itself."""
     heights: dict[int, float] = {}
-    for number, column in (each for each in enumerate(table.columns, 1) if _style(each[1]).wrap):
+    for number, column in enumerate(table.columns, 1):
+        if not _style(column).wrap:
+            continue
         for row, text in enumerate(column.values[:_MOST_SIZED_ROWS], HEADER_ROW + 1):
-            if (height := text_fit.height(str(text or ""), widths[number])) > heights.get(row, _LINE_HEIGHT):
+            height = text_fit.height(str(text or ""), widths[number])
+            if height > heights.get(row, _LINE_HEIGHT):
                 heights[row] = min(height, _TALLEST_ROW)
     return heights
 
@@ -128,49 +160,72 @@ def _width(column: Column) -> float:
     if column.number_format == TEXT:
         content = max((len(str(value)) for value in column.values if value is not None), default=0) + 3
         return min(math.ceil(max(header, content, 10)), _WIDEST_TEXT)
-    numbers = np.abs(np.asarray(column.values, dtype=float))
-    largest = numbers[np.isfinite(numbers)].max(initial=0) * (100 if "%" in column.number_format else 1)
+    return math.ceil(max(header, _number_length(column) + 4, 10))
+
+
+def _number_length(column: Column) -> int:
+    """Returns the characters in the column's largest number, as its format shows it."""
+    sizes = np.abs(np.asarray(column.values, dtype=float))
+    largest = sizes[np.isfinite(sizes)].max(initial=0)
+    if "%" in column.number_format:
+        largest *= 100
     decimals = max(len(section.partition(".")[2]) for section in column.number_format.split(";"))
     digits = 1 if "E" in column.number_format else len(f"{largest:,.0f}")
-    return math.ceil(max(header, digits + decimals + 4, 10))
+    return digits + decimals
 
 
 def _chart_page(sheet: ChartSheet, provenance: str) -> Page:
-    """The numbers behind each chart stand to the right of the charts, out of the printed area."""
+    """Lays out a grid of charts, with their numbers to the right, out of the printed area."""
     count = len(sheet.charts)
     about = f"{sheet.about} {_FIRST_PAGE}" if count > _MOST_PRINTED_CHARTS else sheet.about
     blocks = heading(sheet.name, sheet.subject, about, provenance)
     width = max(_CHART_WIDTHS.get(count, _CHART_WIDTH), math.ceil(_heading_width(blocks) / charts.ACROSS))
     widths: dict[int, float] = dict.fromkeys(range(1, charts.ACROSS + 1), min(width, _WIDEST_TEXT))
-    placed, left = [], charts.ACROSS + 2
+    placed = []
+    left = charts.ACROSS + 2
     for index, chart in enumerate(sheet.charts):
         numbers, drawn = plotted(chart, _frame(index, count), HEADER_ROW, left)
         blocks += numbers
         placed.append(drawn)
         widths |= dict.fromkeys(range(left, drawn.data.right + 1), NUMBERS_WIDTH)
         left = drawn.data.right + 2
-    printed = Area(1, 1, placed[:_MOST_PRINTED_CHARTS][-1].frame.bottom, charts.ACROSS) if placed else None
-    return Page(sheet.name, blocks, widths, {1: 24}, placed, printed=printed, is_portrait=count == 2 or count > 4)
+    printed = None
+    if placed:
+        last_printed = placed[:_MOST_PRINTED_CHARTS][-1]
+        printed = Area(1, 1, last_printed.frame.bottom, charts.ACROSS)
+    is_portrait = count == 2 or count > 4
+    return Page(sheet.name, blocks, widths, {1: _TITLE_HEIGHT}, placed, printed=printed, is_portrait=is_portrait)
 
 
 def _frame(index: int, count: int) -> Area:
-    """Two abreast. So that none leaves half a page empty, one or two take the full width, as does an odd last."""
-    down, across = divmod(index, charts.ACROSS) if count > 2 else (index, 0)
-    top, is_alone = HEADER_ROW + down * charts.ROWS, count <= 2 or (index == count - 1 and not across)
-    bottom = top + (charts.LONE_ROWS if count == 1 else charts.ROWS) - 1
-    return Area(top, 1 + across, bottom, charts.ACROSS if is_alone else 1 + across)
+    """Returns the cells that one of `count` charts covers.
+
+    They stand two abreast. So that none leaves half a page empty, one or two take the full width, as does an odd last.
+    """
+    if count > 2:
+        down, across = divmod(index, charts.ACROSS)
+        is_alone = index == count - 1 and across == 0
+    else:
+        down = index
+        across = 0
+        is_alone = True
+    top = HEADER_ROW + down * charts.ROWS
+    rows = charts.LONE_ROWS if count == 1 else charts.ROWS
+    right = charts.ACROSS if is_alone else 1 + across
+    return Area(top, 1 + across, top + rows - 1, right)
 
 
 def plotted(chart: charts.Chart, frame: Area, top: int, left: int) -> tuple[list[Block], PlacedChart]:
-    """A chart in `frame`, and its title, headers and numbers, which start at `top` and `left`."""
+    """Returns the blocks of a chart's title, headers and numbers, from `top` and `left`, and the chart in `frame`."""
     series = [replace(each, values=cell_values(each.values)) for each in chart.series]
-    chart, looks = replace(chart, x=cell_values(chart.x), series=series), [NOTE] * (len(series) + 1)
+    chart = replace(chart, x=cell_values(chart.x), series=series)
+    styles = [NOTE] * (len(series) + 1)
     # A blank corner tells Excel that the first column holds labels, not another series.
     names: list[list[Any]] = [[None], *([each.name] for each in series)]
     blocks = [
         Block(top, left, [[chart.title]], [NOTE]),
-        Block(top + 1, left, names, looks),
-        Block(top + 2, left, [chart.x, *(each.values for each in series)], looks),
+        Block(top + 1, left, names, styles),
+        Block(top + 2, left, [chart.x, *(each.values for each in series)], styles),
     ]
     return blocks, PlacedChart(chart, frame, Area(top + 1, left, top + 1 + len(chart.x), left + len(series)))
 
@@ -181,15 +236,19 @@ def emptied(full: Page) -> Page:
         heights = {row: height for row, height in full.heights.items() if row <= HEADER_ROW}
         return replace(full, blocks=[block for block in full.blocks if block.top <= HEADER_ROW], heights=heights)
     numbers = [replace(placed.data, top=placed.data.top + 1) for placed in full.charts]
-    blocks = [
-        replace(block, columns=[[None] * len(block.columns[0])] * len(block.columns))
-        if block.holds_formulas or any(map(block.area.overlap, numbers))
-        else block
-        for block in full.blocks
-    ]
-    blank_charts = []
-    for placed in full.charts:
-        blank = [None] * len(placed.chart.x)
-        series = [replace(each, values=blank) for each in placed.chart.series]
-        blank_charts.append(replace(placed, chart=replace(placed.chart, x=blank, series=series)))
-    return replace(full, blocks=blocks, charts=blank_charts)
+    blocks = []
+    for block in full.blocks:
+        holds_results = block.holds_formulas or any(block.area.overlap(area) for area in numbers)
+        blocks.append(_blank_block(block) if holds_results else block)
+    return replace(full, blocks=blocks, charts=[_blank_chart(placed) for placed in full.charts])
+
+
+def _blank_block(block: Block) -> Block:
+    blank = [None] * len(block.columns[0])
+    return replace(block, columns=[blank] * len(block.columns))
+
+
+def _blank_chart(placed: PlacedChart) -> PlacedChart:
+    blank = [None] * len(placed.chart.x)
+    series = [replace(one, values=blank) for one in placed.chart.series]
+    return replace(placed, chart=replace(placed.chart, x=blank, series=series))

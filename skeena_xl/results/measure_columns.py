@@ -21,21 +21,32 @@ FORMATS = {
 
 
 def headers(measures: Sequence[Measure], models: Sequence[Model]) -> list[str]:
-    """A measure's plain label serves where its header would be untrue of some model, or the same as another's."""
+    """Returns each measure's column header.
+
+    A measure's plain label serves where its header would be untrue of some model, or the same as another's.
+    """
     wordings = [{measure.header_for(model) for model in models} for measure in measures]
-    return [
-        next(iter(words)) if len(words) == 1 and wordings.count(words) == 1 else measure.label
-        for measure, words in zip(measures, wordings, strict=True)
-    ]
+    found: list[str] = []
+    for measure, wording in zip(measures, wordings, strict=True):
+        if len(wording) == 1 and wordings.count(wording) == 1:
+            found.extend(wording)
+        else:
+            found.append(measure.label)
+    return found
 
 
 def columns(measures: Sequence[Measure], models: Sequence[Model], values: Sequence[Any]) -> list[Column]:
+    """Returns a column for each measure. `values` holds each one's figures."""
     return [
-        Column(measure.key, header, FORMATS[measure.unit], each)
-        for measure, header, each in zip(measures, headers(measures, models), values, strict=True)
+        Column(measure.key, header, FORMATS[measure.unit], figures)
+        for measure, header, figures in zip(measures, headers(measures, models), values, strict=True)
     ]
 
 
 def measure_named(text: str, measures: Sequence[Measure], model: Model) -> Measure | None:
-    """By its key, its label or its header, in any case or spacing. The first that fits is taken."""
-    return next((each for each in measures if loosely(text) in map(loosely, each.spellings(model))), None)
+    """Returns the first measure with this key, label or header, in any case or spacing."""
+    wanted = loosely(text)
+    for measure in measures:
+        if any(loosely(spelling) == wanted for spelling in measure.spellings(model)):
+            return measure
+    return None

@@ -13,14 +13,24 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-TEXT, COUNT, SHARE, PERCENT, DOLLARS = "@", "#,##0", "0.000", "0%", "$#,##0"
+# Excel's number formats.
+TEXT = "@"
+COUNT = "#,##0"
+SHARE = "0.000"
+PERCENT = "0%"
+DOLLARS = "$#,##0"
 ANY_SIZE = "[>=10]#,##0;[<0]-0.000;0.000"  # for a column that may hold rates, tonnes or fish
 SIGNED_PERCENT = "+0%;-0%;0%"
-YEAR, TWO_PLACES, FOUR_PLACES, SCIENTIFIC = "0", "#,##0.00", "0.0000", "0.000E+00"
+YEAR = "0"
+TWO_PLACES = "#,##0.00"
+FOUR_PLACES = "0.0000"
+SCIENTIFIC = "0.000E+00"
 
 
 @dataclass(frozen=True)
 class Column:
+    """One column of a result table."""
+
     key: str  # in CSV files and DataFrames
     label: str  # on the sheet
     number_format: str
@@ -48,6 +58,7 @@ class ResultTable:
 
     @property
     def frame(self) -> pd.DataFrame:
+        """The table as a new DataFrame, whose columns are named by their keys."""
         import pandas as pd  # late, so that bad input is refused before this slow import
 
         return pd.DataFrame({column.key: column.values for column in self.columns})
@@ -55,6 +66,8 @@ class ResultTable:
 
 @dataclass(frozen=True)
 class ChartSheet:
+    """One sheet of charts."""
+
     name: str
     subject: str
     about: str
@@ -63,7 +76,7 @@ class ChartSheet:
 
 def from_rows(rows: Sequence[Mapping[str, Any]], *layout: tuple[str, str, str]) -> list[Column]:
     """Columns from a list of rows and a (key, label, number format) for each. Absent values are blank."""
-    return [Column(key, label, form, [row.get(key) for row in rows]) for key, label, form in layout]
+    return [Column(key, label, number_format, [row.get(key) for row in rows]) for key, label, number_format in layout]
 
 
 def distinct_keys(labels: Sequence[str], prefix: str = "") -> list[str]:

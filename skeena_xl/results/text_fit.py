@@ -2,30 +2,42 @@
 
 import unicodedata
 
-_NARROW, _WIDE = frozenset(" .,:;!|'()[]-ijlftrI"), frozenset("mwMW%@&")
+_NARROW = frozenset(" .,:;!|'()[]-ijlftrI")
+_WIDE = frozenset("mwMW%@&")
 _INDENT = 3  # a cell's padding, and the indent of text set left
 
 
 def width(text: str, size: int = 11) -> float:
-    """In the unit of column widths, which is a digit at 11 points."""
-    return sum(map(_character, text)) * size / 11
+    """Returns the width of the text in the unit of column widths, which is a digit at 11 points."""
+    return sum(map(_character_width, text)) * size / 11
 
 
-def _character(character: str) -> float:
-    if character.isascii():
-        return 0.6 if character in _NARROW else 1.85 if character in _WIDE else 1.3 if character.isupper() else 1.08
-    return 2.3 if unicodedata.east_asian_width(character) in "WF" else 1.3
+def _character_width(character: str) -> float:
+    if not character.isascii():
+        return 2.3 if unicodedata.east_asian_width(character) in "WF" else 1.3
+    if character in _NARROW:
+        return 0.6
+    if character in _WIDE:
+        return 1.85
+    return 1.3 if character.isupper() else 1.08
 
 
 def height(text: str, column_width: float, size: int = 11) -> float:
-    """In points, once it is wrapped."""
-    room, lines = column_width - _INDENT, 0
-    for paragraph in text.split("\n"):
-        used, lines = 0.0, lines + 1
-        for word in paragraph.split(" "):
-            needed = width(word, size)
-            if used and used + needed > room:
-                used, lines = 0, lines + 1
-            more, used = divmod(used + needed, room)
-            used, lines = used + width(" ", size), lines + int(more)
+    """Returns the height of the text in points, once it is wrapped."""
+    room = column_width - _INDENT
+    lines = sum(_line_count(paragraph, room, size) for paragraph in text.split("\n"))
     return round(lines * size * 1.36)
+
+
+def _line_count(paragraph: str, room: float, size: int) -> int:
+    lines = 1
+    used = 0.0
+    for word in paragraph.split(" "):
+        needed = width(word, size)
+        if used and used + needed > room:
+            lines += 1
+            used = 0
+        filled_lines, used = divmod(used + needed, room)  # a word longer than a line is broken
+        lines += int(filled_lines)
+        used += width(" ", size)
+    return lines

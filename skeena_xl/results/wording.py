@@ -4,11 +4,12 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
+MOST_NAMED = 3  # by `first_few`, when there are too many to name them all
 _MOST_LISTED = 5
 
 
 def about(number: float | None, figures: int = 2) -> str:
-    """Two figures are all that a simulation or a forecast knows."""
+    """Returns a number rounded to significant figures. Two are all that a simulation or a forecast knows."""
     if number is None or not math.isfinite(number):
         return "undefined"
     if not number:
@@ -21,35 +22,46 @@ def about(number: float | None, figures: int = 2) -> str:
 
 
 def span(numbers: Sequence[float | None], written: Callable[[Any], str] = about) -> str:
-    """From the least to the greatest."""
+    """Returns the range of some numbers, as in "12 to 340"."""
     known = [number for number in numbers if number is not None]
-    return " to ".join(dict.fromkeys(map(written, (min(known), max(known))))) if known else "undefined"
+    if not known:
+        return "undefined"
+    least = written(min(known))
+    greatest = written(max(known))
+    return least if least == greatest else f"{least} to {greatest}"
 
 
 def of_all(count: int, total: int, noun: str) -> str:
+    """Returns a count out of a total, as in "3 of 29 lakes" or "all 29 lakes"."""
     if count == total:
         return f"the one {noun}" if total == 1 else f"all {total:,} {noun}s"
     return f"{count:,} of {counted(total, noun)}"
 
 
 def chance(share: float) -> str:
-    """Never rounded to certainty."""
-    if 0 < share < 0.01 or 0.99 < share < 1:
-        return "under 1%" if share < 0.5 else "over 99%"
+    """Returns a probability as a percentage, which is never rounded to certainty."""
+    if 0 < share < 0.01:
+        return "under 1%"
+    if 0.99 < share < 1:
+        return "over 99%"
     return f"{share:.0%}"
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    """Returns a count with its noun, as in "1 lake" or "29 lakes"."""
+    ending = "" if count == 1 else "s"
+    return f"{count:,} {noun}{ending}"
 
 
 def listed(items: Sequence[str], most: int = _MOST_LISTED) -> str:
-    shown = list(items) if len(items) <= most else [*items[: most - 1], f"{len(items) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
-
-
-MOST_NAMED = 3
+    """Returns items as "A, B and C". If there are over `most`, the last place counts the rest."""
+    shown = list(items)
+    if len(items) > most:
+        shown[most - 1 :] = [f"{len(items) - most + 1} more"]
+    parts = [", ".join(shown[:-1]), *shown[-1:]]
+    return " and ".join(part for part in parts if part)
 
 
 def first_few(phrases: Sequence[str]) -> str:
+    """Returns a short list, as in "A, B, C and 4 more"."""
     return listed(phrases, MOST_NAMED + 1)
