@@ -11,12 +11,14 @@ from skeena_xl.cli.streams import guarded_streams
 from skeena_xl.cli.terminal import WRONG_INPUT, report_problems
 from skeena_xl.problems import InputError, UnfinishedWrite
 
-CANCELLED, PIPE_CLOSED = 130, 141
+CANCELLED = 130
+PIPE_CLOSED = 141
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000  # at Python's 700, a short run searches its modules and cells again and again
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Runs the command that the arguments name, and returns its exit status."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and threads only slow them
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
@@ -28,10 +30,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _dispatch(arguments: Sequence[str] | None) -> int:
     options = parser().parse_args(arguments)
-    module, function = options.handler
+    module_name, function_name = options.handler
     try:
         # Each command imports only what it needs: imports take longer than the simulation.
-        return int(getattr(importlib.import_module(f"skeena_xl.cli.{module}"), function)(options))
+        module = importlib.import_module(f"skeena_xl.cli.{module_name}")
+        handler = getattr(module, function_name)
+        return int(handler(options))
     except InputError as error:
         report_problems(error)
         return WRONG_INPUT

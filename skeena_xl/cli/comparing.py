@@ -9,7 +9,7 @@ from skeena_xl.cli.terminal import DIFFERENT, DONE, progress_bar
 from skeena_xl.decision.executor import Context
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.loading import read_scenario
-from skeena_xl.problems import InputError
+from skeena_xl.problems import InputError, Problem
 from skeena_xl.runner import analyse
 from skeena_xl.verify import stored_results
 from skeena_xl.verify.differences import input_differences, result_differences
@@ -17,6 +17,7 @@ from skeena_xl.version import __version__
 
 
 def verify(options: argparse.Namespace) -> int:
+    """Runs each workbook again, and reports any stored result that differs."""
     return for_each(options.files, _verify)
 
 
@@ -29,7 +30,8 @@ def _verify(path: Path) -> int:
         return DIFFERENT
     _mention_overrides(path, scenario)
     with progress_bar() as progress:
-        found = list(map(str, stored_results.differences(book, analyse(scenario, Context(progress)), last.version)))
+        results = analyse(scenario, Context(progress))
+    found = [str(difference) for difference in stored_results.differences(book, results, last.version)]
     if last.fingerprint != scenario.fingerprint:
         found.insert(0, "The results are out of date: the inputs have changed since the last run.")
     if not found:
@@ -43,16 +45,20 @@ def _verify(path: Path) -> int:
 
 
 def diff(options: argparse.Namespace) -> int:
+    """Lists the inputs in which two workbooks differ, and what that does to the results."""
     paths = exactly(2, [path for path in (options.first, options.second) if path], "diff")
-    first, second = map(_as_last_run, paths)
+    first = _as_last_run(paths[0])
+    second = _as_last_run(paths[1])
     changes = list(input_differences(first, second))
     if not changes:
         print("The two workbooks have the same inputs.")
         return DONE
     print(f"Inputs, {paths[0]} -> {paths[1]}", *changes, sep="\n  ", flush=True)
     with progress_bar() as progress:
-        effects = list(result_differences(*(analyse(each, Context(progress)) for each in (first, second))))
-    print("\nEffect on the results, both run afresh", *effects or ["none"], sep="\n  ")
+        first_results = analyse(first, Context(progress))
+        second_results = analyse(second, Context(progress))
+    effects = list(result_differences(first_results, second_results)) or ["none"]
+    print("\nEffect on the results, both run afresh", *effects, sep="\n  ")
     return DIFFERENT
 
 
@@ -60,9 +66,10 @@ def _as_last_run(path: Path) -> Scenario:
     """The inputs, with the overrides of the last run if the stored results still rest on them."""
     try:
         book = open_source(path)
-        scenario, last = read_scenario(book), stored_results.last_run(book)
+        scenario = read_scenario(book)
+        last = stored_results.last_run(book)
     except InputError as error:
-        raise InputError([f"{path}: {problem}" for problem in error.problems]) from error
+        raise InputError([Problem(f"{path}: {problem}", kind=problem.kind) for problem in error.problems]) from error
     with contextlib.suppress(InputError):
         if last and last.overrides and scenario.changed(last.overrides).fingerprint == last.fingerprint:
             scenario = scenario.changed(last.overrides)
@@ -72,4 +79,5 @@ def _as_last_run(path: Path) -> Scenario:
 
 def _mention_overrides(path: Path, scenario: Scenario) -> None:
     if scenario.overrides:
-        print(f"{path} was last run with", *(f"--set {each.key}={each.cell.value}" for each in scenario.overrides))
+        flags = [f"--set {override.key}={override.cell.value}" for override in scenario.overrides]
+        print(f"{path} was last run with", *flags)

@@ -9,32 +9,34 @@ from skeena_xl.problems import InputError
 from skeena_xl.shipped import template_path
 from skeena_xl.workbook.files import check_writable, replacing
 
-_OTHERWISE = "or choose another name"
+_OTHER_REMEDY = "or choose another name"
 
 
 def new(options: argparse.Namespace) -> int:
+    """Copies a template to a new workbook."""
     template = template_path(options.template).read_bytes()
-    with replacing(_free(options.file), _OTHERWISE) as file:
+    with replacing(_checked_new_path(options.file), _OTHER_REMEDY) as file:
         file.write(template)
     print(f'Made {options.file}. Edit its inputs, or run it as it is: skeena-xl run "{options.file}"')
     return DONE
 
 
 def save_plan(options: argparse.Namespace) -> int:
+    """Saves a plan from a search's frontier as a new workbook."""
     from skeena_xl.cli.sources import exactly, open_source  # `new` has no need of the model
     from skeena_xl.templates import saved_plan
 
     [source] = exactly(1, [options.source], "save-plan")
-    target = _free(options.file)
+    target = _checked_new_path(options.file)
     saved_plan.save_plan(open_source(source), options.plan, target)
     print(f'Made {options.file}. For its full results: skeena-xl run "{options.file}"')
     return DONE
 
 
-def _free(path: Path) -> Path:
+def _checked_new_path(path: Path) -> Path:
     if path.suffix.lower() != ".xlsx":
         raise InputError(f"{path.name} must end in .xlsx, or Excel will not open it.")
     if os.path.lexists(path):  # Path.exists raises for some impossible names
         raise InputError(f"{path} is already there, and was left alone. Choose another name.")
-    check_writable(path, _OTHERWISE)
+    check_writable(path, _OTHER_REMEDY)
     return path

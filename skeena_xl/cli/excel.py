@@ -8,12 +8,14 @@ from skeena_xl.cli.terminal import DIFFERENT, DONE
 
 
 def build(options: argparse.Namespace) -> int:
+    """Writes the add-in to a file."""
     building.build(options.file)
     print(f"Built {options.file}. It starts {building.current_settings().interpreter}.")
     return DONE
 
 
 def install(options: argparse.Namespace) -> int:
+    """Puts the add-in where Excel loads it."""
     for path in installing.install():
         print(f"Installed {path}")
     print("Restart Excel, and look for the Skeena tab.")
@@ -21,11 +23,14 @@ def install(options: argparse.Namespace) -> int:
 
 
 def remove(options: argparse.Namespace) -> int:
-    print("\n".join(f"Removed {path}" for path in installing.remove()) or "The add-in was not installed.")
+    """Takes the add-in out of Excel's folders."""
+    lines = [f"Removed {path}" for path in installing.remove()]
+    print("\n".join(lines) or "The add-in was not installed.")
     return DONE
 
 
 def doctor(options: argparse.Namespace) -> int:
+    """Checks Python and the add-in, and says how to mend each fault."""
     findings = examine()
     print(*findings, sep="\n")
     return DONE if all(finding.sound for finding in findings) else DIFFERENT

@@ -13,13 +13,15 @@ from skeena_xl.workbook.own_sheets import PLAN_VIEW, WORKINGS
 
 
 def import_data(options: argparse.Namespace) -> int:
-    (path,) = exactly(1, [options.file], "import")
+    """Brings a data file into the input sheet that it fits, and saves the workbook."""
+    [path] = exactly(1, [options.file], "import")
     try:
         if path.suffix.lower() in (".csv", ".txt", ".tsv"):
             raise InputError(f'The data come first, and then the workbook: skeena-xl import "{path}" BOOK.xlsx')
         book = open_source(path)
         check_writable(path)
-        plan = plan_import(book, Request(options.data, options.sheet, options.where, options.map, options.decimal))
+        request = Request(options.data, options.sheet, options.where, options.map, options.decimal)
+        plan = plan_import(book, request)
         book.edit(plan.edits)
         book.forget_values([PLAN_VIEW, WORKINGS])  # or Protected View would show the plan as it was before
         book.save(path)

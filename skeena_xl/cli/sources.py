@@ -12,13 +12,17 @@ from skeena_xl.workbook.file_names import check_name
 
 
 def expanded(paths: Sequence[Path]) -> list[Path]:
-    """Excel's lock files match *.xlsx too, and are no workbooks. A pattern that matches nothing stays as it is."""
-    found = [each for path in paths for each in _matches(path) or [path]]
-    return [path for path in found if not path.name.startswith("~$")] or found
+    """Returns the paths, with each pattern replaced by the files that it matches.
+
+    Excel's lock files match *.xlsx too, and are no workbooks. A pattern that matches nothing stays as it is.
+    """
+    found = [match for path in paths for match in _matches(path) or [path]]
+    workbooks = [path for path in found if not path.name.startswith("~$")]
+    return workbooks or found
 
 
 def for_each(paths: Sequence[Path], action: Callable[[Path], int]) -> int:
-    """Goes on past a bad workbook, and returns the worst exit status."""
+    """Does `action` to each workbook, going on past a bad one, and returns the worst exit status."""
 
     def attempt(path: Path) -> int:
         try:
@@ -31,9 +35,10 @@ def for_each(paths: Sequence[Path], action: Callable[[Path], int]) -> int:
 
 
 def exactly(count: int, paths: Sequence[Path], command: str) -> list[Path]:
+    """Returns the workbooks that the paths name. Raises `InputError` unless there are `count` of them."""
     found = expanded(paths)
     for path in found:
-        _check(path)
+        _check_source(path)
     if len(found) != count:
         wanted = "one workbook" if count == 1 else f"{count} workbooks"
         raise InputError(f"{command} takes {wanted}, not {len(found)}: {', '.join(map(str, found))}. Name {wanted}.")
@@ -41,11 +46,12 @@ def exactly(count: int, paths: Sequence[Path], command: str) -> list[Path]:
 
 
 def open_source(path: Path) -> DiskWorkbook:
-    _check(path)
+    """Opens a workbook that was named on the command line."""
+    _check_source(path)
     return DiskWorkbook.open(path)
 
 
-def _check(path: Path) -> None:
+def _check_source(path: Path) -> None:
     if _is_pattern(path):
         raise InputError(f"No file matches {path}. Check the name, and the folder that you are in.")
     check_name(path)
@@ -60,4 +66,5 @@ def _matches(path: Path) -> list[Path]:
         return []
     pattern = str(path).removeprefix(path.anchor).replace("[", "[[]")  # brackets are common in names
     # Unlike Path.glob, this passes over hidden files as a shell does, and takes any pattern.
-    return [Path(path.anchor, name) for name in sorted(glob.glob(pattern, root_dir=path.anchor or None))]  # noqa: PTH207
+    names = glob.glob(pattern, root_dir=path.anchor or None)  # noqa: PTH207
+    return [Path(path.anchor, name) for name in sorted(names)]

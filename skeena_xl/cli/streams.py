@@ -11,7 +11,7 @@ from typing import Any, TextIO
 
 @contextmanager
 def guarded_streams() -> Iterator[None]:
-    """Within it, a closed pipe is a `BrokenPipeError` on every system, and any letter can be printed."""
+    """Makes a closed pipe a `BrokenPipeError` on every system, and lets any letter be printed."""
     output: Any = sys.stdout and _Stream(sys.stdout)  # pythonw has none
     errors: Any = sys.stderr and _Stream(sys.stderr)
     with redirect_stdout(output), redirect_stderr(errors):
@@ -41,7 +41,10 @@ class _Stream:
 
     @contextmanager
     def _watching(self) -> Iterator[None]:
-        """Windows calls a closed pipe an invalid argument, which from anywhere else would be a fault to show."""
+        """Turns each system's error for a closed pipe into `BrokenPipeError`.
+
+        Windows calls a closed pipe an invalid argument, which from anywhere else would be a fault to show.
+        """
         try:
             yield
         except OSError as error:

@@ -11,23 +11,31 @@ from skeena_xl.results.grouping import grouped
 if TYPE_CHECKING:
     from skeena_xl.engine.results import Results
 
-DONE, DIFFERENT, WRONG_INPUT = 0, 1, 2
-_MOST_ALIKE, _MOST_PROBLEMS_ALIKE = 5, 20
+# Exit statuses.
+DONE = 0
+DIFFERENT = 1
+WRONG_INPUT = 2
+
+_MOST_WARNINGS_ALIKE = 5
+_MOST_PROBLEMS_ALIKE = 20
 UNCHANGED = "the workbook is unchanged"
 
 
 def report_problems(error: InputError, file: object = None, outcome: str = UNCHANGED) -> None:
-    count = len(error.problems)
+    """Prints an error's problems, under a line that names the file and what became of it, if there is one."""
     if file is None:
         print(error, file=sys.stderr)
         return
-    print(f"{file}: {count} problem{'s' * (count > 1)}; {outcome}.", file=sys.stderr)
+    count = len(error.problems)
+    noun = "problems" if count > 1 else "problem"
+    print(f"{file}: {count} {noun}; {outcome}.", file=sys.stderr)
     for problem in grouped(error.problems, _MOST_PROBLEMS_ALIKE):
         print(f"  {problem}", file=sys.stderr)
 
 
 def report_warnings(warnings: Sequence[Problem]) -> None:
-    for warning in grouped(warnings, _MOST_ALIKE):
+    """Prints the warnings, with many of one kind folded into one."""
+    for warning in grouped(warnings, _MOST_WARNINGS_ALIKE):
         print(f"Warning: {warning}", file=sys.stderr)
 
 
@@ -47,7 +55,7 @@ def report_answer(results: "Results") -> None:
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
-    """A bar for each stage that lasts over a second, but none in a log."""
+    """Yields a `Progress` that draws a bar for each stage that lasts over a second, but none in a log."""
     if not sys.stderr.isatty():
         yield lambda what, done, total: None
         return
@@ -57,7 +65,8 @@ def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
 
     def close() -> None:
         while bars:
-            bars.popitem()[1].close()
+            _, bar = bars.popitem()
+            bar.close()
 
     def show(what: str, done: int, total: int) -> None:
         if what not in bars:

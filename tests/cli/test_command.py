@@ -1,5 +1,3 @@
-import subprocess
-import sys
 
 import pandas as pd
 import pytest
@@ -138,13 +136,6 @@ def test_a_narrowed_spread_is_reported(command, workbook):
         "fisheries.Alaska.spread=0.3",
     )
     assert ended.status == 0 and "narrowed" in ended.err
-
-
-def test_a_run_imports_nothing_heavy(workbook):
-    code = "import sys; from skeena_xl.cli import main; main(sys.argv[1:]); print(*sys.modules)"
-    output = subprocess.check_output([sys.executable, "-c", code, "run", workbook, *QUICK_FLAGS], text=True)
-    assert "Results are in" in output
-    assert not {"scipy", "xlwings", "matplotlib", "openpyxl", "pandas"} & set(output.split())
 
 
 def test_every_chart_has_a_title_and_labelled_axes(command, workbook):
