@@ -1,0 +1,181 @@
+"""Each figure of the outlook's Briefing, on made-up stocks, whatever the words around it."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from skeena_xl import load, simulate
+from tests.analyses.briefings import about, chart, plotted, points, quotes, ricker_draws, umsy
+
+YEARS = np.arange(1961, 2021)
+SMAX = {"Ash": 40_000, "Birch": 60_000, "Cedar": 50_000}
+LN_ALPHA = {"Ash": 1.0, "Birch": 2.2, "Cedar": 1.6}
+BENCHMARKS = {"Ash": (13_000, 50_000), "Birch": (15_000, 30_000), "Cedar": (25_000, 150_000)}
+CAUGHT = 0.55  # by the plan's one fishery
+INPUTS = {"trials": 200, "harvest_rates.*": 0, "fisheries.*": 0, "fisheries.Alaska": CAUGHT}
+INPUTS |= {"assumed_age_4": 1, "assumed_age_5": 0, "assumed_age_6": 0}
+
+
+def counts_of(stock, deviations, random):
+    """A stock whose fish all return at age 4, to a fishery that varies widely."""
+    escaping = random.uniform(0.15, 0.95, len(YEARS))
+    runs = [SMAX[stock]] * 4
+    for year in range(len(YEARS) - 4):
+        spawners = runs[year] * escaping[year]
+        runs.append(spawners * np.exp(LN_ALPHA[stock] - spawners / SMAX[stock] + deviations[year]))
+    return pd.DataFrame({"stock": stock, "year": YEARS, "spawners": runs * escaping, "run": runs})
+
+
+@cache
+def template():
+    return load("outlook", INPUTS)
+
+
+def outlook_of(shared=0.0, own_sd=0.4, origins="none"):
+    """Each stock's counts, and their outlook."""
+    random = np.random.default_rng(4)
+    counts = {stock: counts_of(stock, shared + random.normal(0, own_sd, len(YEARS)), random) for stock in SMAX}
+    info = [(stock, 4, *levels) for stock, levels in BENCHMARKS.items()]
+    scenario = template().with_inputs(
+        stock_data=pd.concat(counts.values(), ignore_index=True),
+        stock_info=pd.DataFrame(info, columns=["stock", "generation", "lower_benchmark", "upper_benchmark"]),
+        scenarios=pd.DataFrame({"Base": {}, "Light": {"fisheries.Alaska": 0.2}}).rename_axis("input"),
+    )
+    return counts, simulate(scenario.with_overrides({"hindcast_origins": origins}))
+
+
+@pytest.fixture(scope="module")
+def river():
+    return outlook_of(origins=2005)
+
+
+def status(stock, generation):
+    mean = stats.gmean(generation)
+    lower, upper = BENCHMARKS[stock]
+    return "Red" if mean < lower else "Amber" if mean < 1.1 * upper else "Green"
+
+
+def test_statuses_are_of_each_generations_geometric_mean(river):
+    counts, results = river
+    bars = chart(results, "each status")
+    assert bars.x == [str(year) for year in range(2006, 2021)]
+    for index, year in enumerate(range(2006, 2021)):
+        statuses = [status(stock, rows["spawners"][year >= YEARS][-4:]) for stock, rows in counts.items()]
+        assert {name: bar[index] for name, bar in plotted(bars).items()} == {
+            name: statuses.count(name) for name in ("Red", "Amber", "Green")
+        }
+    assert statuses == ["Red", "Green", "Amber"]
+    assert quotes(results, 3, 2020, "1 Red", "1 Amber", "1 Green", "Ash")
+    assert "2020" in results.briefing.data_age
+
+
+def test_next_years_return_is_added_up_trial_by_trial(river):
+    _, results = river
+    returns = results.spawners[:, :, 0] / (1 - CAUGHT)
+    low, median, high = map(about, np.percentile(returns.sum(axis=1), (10, 50, 90)))
+    assert high != about(np.percentile(returns, 90, axis=0).sum())
+    assert quotes(results, 2021, median, low, high)
+
+
+def test_the_chance_of_red_is_of_the_third_generation(river):
+    _, results = river
+    chance = np.mean([status("Ash", trial[8:12]) == "Red" for trial in results.spawners[:, 0]])
+    assert 0.5 < chance < 0.99
+    assert quotes(results, 1, 3, "Ash", f"{chance:.0%}")
+
+
+def test_the_largest_stocks_counts_run_into_its_fan(river):
+    counts, results = river
+    fan = chart(results, "Birch")
+    lines = plotted(fan)
+    assert list(fan.x)[:61] == [*YEARS, 2021]
+    assert lines["Counted"][:60] == pytest.approx(counts["Birch"]["spawners"].to_numpy())
+    assert (lines["Lower benchmark"][0], lines["Upper benchmark"][0]) == BENCHMARKS["Birch"]
+    edges = np.cumsum([lines[band][60:] for band in ("5th percentile", "5-25%", "25-75%", "75-95%")], axis=0)
+    assert edges == pytest.approx(np.percentile(results.spawners[:, 1], (5, 25, 75, 95), axis=0), rel=0.01)
+    assert lines["Median"][60:] == pytest.approx(np.median(results.spawners[:, 1], axis=0), rel=0.01)
+
+
+def test_the_plans_are_compared_in_catch_and_in_stocks_below_the_benchmark(river):
+    _, results = river
+    spawners = results.spawners
+    catch = spawners[:, :, :16].sum(axis=1).mean() * CAUGHT / (1 - CAUGHT)
+    below = np.sum(spawners[:, :, 15] < [lower for lower, _ in BENCHMARKS.values()], axis=1).mean()
+    assert quotes(results, "Base", about(catch), 3, f"{below:.1f}")
+    assert np.ravel(points(chart(results, "against risk"), "Base")) == pytest.approx([below, catch])
+    [light] = points(chart(results, "against risk"), "Light")[1]
+    assert quotes(results, "Light", about(light), f"{(light - catch) / catch:+.0%}")
+
+
+def test_the_best_common_rate_yields_the_sum_of_the_equilibrium_catches(river):
+    counts, results = river
+    rates = np.arange(96)[:, None] / 100
+    catches = np.zeros((len(rates), 10_000))
+    for seed, rows in enumerate(counts.values()):
+        ln_alpha, smax = ricker_draws(rows["spawners"].to_numpy()[:-4], rows["run"].to_numpy()[4:], seed)
+        catches += np.maximum(ln_alpha + np.log(1 - rates), 0) * smax * rates / (1 - rates)
+    table = results.trade_offs.query("productivity == 'long-term'").reset_index()
+    best = table.loc[table["catch"].idxmax()]
+    quoted = best[["catch_p10", "catch", "catch_p90"]].to_numpy(float)
+    assert quoted == pytest.approx(np.percentile(catches[best.name], (10, 50, 90)), rel=0.015)
+    assert best["catch"] == pytest.approx(np.median(catches, axis=1).max(), rel=0.015)
+
+    overfished = sum(umsy(ln_alpha) < best["rate"] for ln_alpha in LN_ALPHA.values())
+    lost = sum(np.exp(ln_alpha) * (1 - best["rate"]) < 1 for ln_alpha in LN_ALPHA.values())
+    low, median, high = map(about, quoted)
+    assert overfished != lost
+    assert quotes(results, 3, f"{best['rate']:.0%}", median, low, high, overfished, lost)
+
+
+def test_at_recent_productivity_the_yield_is_that_of_the_last_broods():
+    _, results = outlook_of(shared=np.where(YEARS > 2000, -0.6, 0), own_sd=0.03)
+    rates = np.arange(96) / 100
+    spawners = sum(np.maximum(LN_ALPHA[stock] - 0.6 + np.log(1 - rates), 0) * SMAX[stock] for stock in SMAX)
+    catches = spawners * rates / (1 - rates)
+    table = results.trade_offs.query("productivity == 'recent'")
+    best = table.loc[table["catch"].idxmax()]
+    assert [best["catch"], best["rate"]] == pytest.approx([catches.max(), rates[catches.argmax()]], rel=0.08)
+    assert quotes(results, "recent", about(best["catch"]), f"{best['rate']:.0%}")
+
+
+def test_the_track_record_is_of_the_past_forecasts_and_a_high_one_has_a_positive_bias():
+    counts, results = outlook_of(shared=np.where(YEARS > 2001, -0.7, 0), origins=2005)  # a fall that none foresaw
+    past = results.past_forecasts
+    observed = np.concatenate([rows["spawners"][YEARS > 2005] for rows in counts.values()])
+    assert past["observed"].to_numpy() == pytest.approx(observed)
+    held = np.mean((past["p10"] <= observed) & (observed <= past["p90"]))
+    assert quotes(results, f"{held:.0%}", 45)
+
+    skill = results.skill.query("stock == 'All'").set_index("model")
+    naive = np.repeat([stats.gmean(rows["spawners"][YEARS <= 2005][-10:]) for rows in counts.values()], 15)
+    assert skill["bias"]["outlook"] == pytest.approx(np.log(past["median"] / observed).mean())
+    assert skill["bias"]["naive"] == pytest.approx(np.log(naive / observed).mean())
+    assert skill["bias"].min() > 0.3
+
+
+def test_the_track_record_says_which_forecast_was_nearer(river):
+    _, results = river
+    scores = results.skill.query("stock == 'All'").set_index("model")["crps"]
+    assert scores["outlook"] < 0.9 * scores["naive"]  # only the outlook is told each year's exploitation
+    assert quotes(results, 45, "more accurate")
+
+
+def test_a_bad_spell_that_the_stocks_share_carries_on_into_the_projection():
+    shared = -0.7 * np.cos((YEARS - 2016) * 2 * np.pi / 28)  # at its worst in the last brood that has returned
+    counts, results = outlook_of(shared, own_sd=0.05)
+    ln_alpha, smax = (np.array(list(truth.values())) for truth in (LN_ALPHA, SMAX))
+    projected = results.spawners
+
+    def deviation(spawners, year_of_return):
+        """The stocks' mean, in each trial."""
+        recruits = projected[:, :, year_of_return] / (1 - CAUGHT)
+        return np.mean(np.log(recruits / spawners) - ln_alpha + spawners / smax, axis=1)
+
+    last_counted = deviation(np.array([rows["spawners"].iloc[-1] for rows in counts.values()]), 3)
+    first_projected = deviation(projected[:, :, 0], 4)
+    assert last_counted.mean() < -0.2
+    assert 0.6 < first_projected.mean() / last_counted.mean() < 1.1
+    assert np.corrcoef(last_counted, first_projected)[0, 1] > 0.6
