@@ -12,6 +12,7 @@ from tests.analyses.briefings import about, chart, plotted, said
 
 YEARS = range(1985, 2012)
 RUNS = np.round(20_000 * np.exp(np.random.default_rng(3).normal(0, 0.4, len(YEARS)).cumsum()))
+MODEL_HEADERS = ["Model", "Part", "Forecast of", "Forecast year", "Method", "Years averaged"]
 SPANS = {"Long": 6, "Short": 2}  # the runs wander, so the shorter mean does better
 
 
@@ -26,8 +27,7 @@ def running_mean(runs, span):
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
     data = [["Year", "Run"], *zip(YEARS, RUNS, strict=True), [2012, None]]
-    models = [["Model", "Part", "Forecast of", "Forecast year", "Method", "Years averaged"]]
-    models += [[name, "all", "Run", 2012, "running mean", span] for name, span in SPANS.items()]
+    models = [MODEL_HEADERS, *([name, "all", "Run", 2012, "running mean", span] for name, span in SPANS.items())]
     return run(tmp_path_factory.mktemp("forecast"), {"Forecast Data": data, "Forecast Models": models})
 
 
@@ -59,6 +59,17 @@ def test_the_chart_sets_each_years_forecast_beside_its_run(results):
         foot = lines["Foot of the band"][year]
         band = [foot, lines["Median forecast"][year], foot + lines["80% interval"][year]]
         assert band == pytest.approx(running_mean(RUNS[:year], 2))
+
+
+def test_of_many_series_the_largest_lead(tmp_path):
+    sizes = {f"Creek {size}": size for size in (3, 7, 1, 5, 2, 6, 4)}
+    data = [["Year", *sizes]]
+    data += [[year, *(fish * size for size in sizes.values())] for year, fish in zip(YEARS, RUNS, strict=True)]
+    models = [MODEL_HEADERS, *([f"{name} mean", "all", name, 2012, "running mean", 2] for name in sizes)]
+    count, *sentences = run(tmp_path, {"Forecast Data": data, "Forecast Models": models}).briefing.sentences
+    assert count.startswith("7 series")
+    for size, sentence in zip((7, 6, 5), sentences[:3], strict=True):
+        assert sentence.startswith(f"Creek {size} in 2012: about {about(size * running_mean(RUNS, 2)[1])} ")
 
 
 def test_an_import_sets_up_the_forecast_for_the_year_after_the_last_run(tmp_path, command):

@@ -12,9 +12,9 @@ from tests.analyses.briefings import about, chart, plotted, points, quotes, rick
 
 YEARS = np.arange(1961, 2021)
 SMAX = {"Ash": 40_000, "Birch": 60_000, "Cedar": 50_000}
-LN_ALPHA = {"Ash": 1.0, "Birch": 2.2, "Cedar": 1.6}
-BENCHMARKS = {"Ash": (13_000, 50_000), "Birch": (15_000, 30_000), "Cedar": (25_000, 150_000)}
-CAUGHT = 0.55  # by the plan's one fishery
+LN_ALPHA = {"Ash": 1.0, "Birch": 2.2, "Cedar": 2.0}
+BENCHMARKS = {"Ash": (17_000, 50_000), "Birch": (15_000, 30_000), "Cedar": (25_000, 150_000)}
+CAUGHT = 0.42  # by the plan's one fishery
 INPUTS = {"trials": 200, "harvest_rates.*": 0, "fisheries.*": 0, "fisheries.Alaska": CAUGHT}
 INPUTS |= {"assumed_age_4": 1, "assumed_age_5": 0, "assumed_age_6": 0}
 
@@ -34,10 +34,14 @@ def template():
     return load("outlook", INPUTS)
 
 
-def outlook_of(shared=0.0, own_sd=0.4, origins="none"):
-    """Each stock's counts, and their outlook."""
+def outlook_of(lasting=0.0, own_sd=0.4, origins="none", ash_ends=2020):
+    """Each stock's counts, and their outlook. The `lasting` deviations are by year, or by stock and year."""
     random = np.random.default_rng(4)
-    counts = {stock: counts_of(stock, shared + random.normal(0, own_sd, len(YEARS)), random) for stock in SMAX}
+    counts = {
+        stock: counts_of(stock, deviations + random.normal(0, own_sd, len(YEARS)), random)
+        for stock, deviations in zip(SMAX, np.broadcast_to(lasting, (len(SMAX), len(YEARS))), strict=True)
+    }
+    counts["Ash"] = counts["Ash"][ash_ends >= YEARS]
     info = [(stock, 4, *levels) for stock, levels in BENCHMARKS.items()]
     scenario = template().with_inputs(
         stock_data=pd.concat(counts.values(), ignore_index=True),
@@ -70,6 +74,12 @@ def test_statuses_are_of_each_generations_geometric_mean(river):
     assert statuses == ["Red", "Green", "Amber"]
     assert quotes(results, 3, 2020, "1 Red", "1 Amber", "1 Green", "Ash")
     assert "2020" in results.briefing.data_age
+
+
+def test_a_stock_whose_counts_end_early_is_dated():
+    _, results = outlook_of(ash_ends=2018)
+    assert quotes(results, 2020, "Red", "Ash", 2018)
+    assert all(words in results.briefing.data_age for words in ("2020", "Ash", "2018"))
 
 
 def test_next_years_return_is_added_up_trial_by_trial(river):
@@ -114,24 +124,26 @@ def test_the_best_common_rate_yields_the_sum_of_the_equilibrium_catches(river):
     counts, results = river
     rates = np.arange(96)[:, None] / 100
     catches = np.zeros((len(rates), 10_000))
+    overfished = np.zeros_like(catches)
     for seed, rows in enumerate(counts.values()):
         ln_alpha, smax = ricker_draws(rows["spawners"].to_numpy()[:-4], rows["run"].to_numpy()[4:], seed)
         catches += np.maximum(ln_alpha + np.log(1 - rates), 0) * smax * rates / (1 - rates)
+        overfished += rates > umsy(ln_alpha)
     table = results.trade_offs.query("productivity == 'long-term'").reset_index()
     best = table.loc[table["catch"].idxmax()]
     quoted = best[["catch_p10", "catch", "catch_p90"]].to_numpy(float)
     assert quoted == pytest.approx(np.percentile(catches[best.name], (10, 50, 90)), rel=0.015)
     assert best["catch"] == pytest.approx(np.median(catches, axis=1).max(), rel=0.015)
 
-    overfished = sum(umsy(ln_alpha) < best["rate"] for ln_alpha in LN_ALPHA.values())
+    fewest, overfished = np.percentile(overfished[best.name], (10, 50)).astype(int)
     lost = sum(np.exp(ln_alpha) * (1 - best["rate"]) < 1 for ln_alpha in LN_ALPHA.values())
     low, median, high = map(about, quoted)
-    assert overfished != lost
+    assert overfished not in (fewest, lost)
     assert quotes(results, 3, f"{best['rate']:.0%}", median, low, high, overfished, lost)
 
 
 def test_at_recent_productivity_the_yield_is_that_of_the_last_broods():
-    _, results = outlook_of(shared=np.where(YEARS > 2000, -0.6, 0), own_sd=0.03)
+    _, results = outlook_of(lasting=np.where(YEARS > 2000, -0.6, 0), own_sd=0.03)
     rates = np.arange(96) / 100
     spawners = sum(np.maximum(LN_ALPHA[stock] - 0.6 + np.log(1 - rates), 0) * SMAX[stock] for stock in SMAX)
     catches = spawners * rates / (1 - rates)
@@ -142,7 +154,7 @@ def test_at_recent_productivity_the_yield_is_that_of_the_last_broods():
 
 
 def test_the_track_record_is_of_the_past_forecasts_and_a_high_one_has_a_positive_bias():
-    counts, results = outlook_of(shared=np.where(YEARS > 2001, -0.7, 0), origins=2005)  # a fall that none foresaw
+    counts, results = outlook_of(lasting=np.where(YEARS > 2001, -0.7, 0), origins=2005)  # a fall that none foresaw
     past = results.past_forecasts
     observed = np.concatenate([rows["spawners"][YEARS > 2005] for rows in counts.values()])
     assert past["observed"].to_numpy() == pytest.approx(observed)
@@ -163,16 +175,19 @@ def test_the_track_record_says_which_forecast_was_nearer(river):
     assert quotes(results, 45, "more accurate")
 
 
-def test_a_bad_spell_that_the_stocks_share_carries_on_into_the_projection():
-    shared = -0.7 * np.cos((YEARS - 2016) * 2 * np.pi / 28)  # at its worst in the last brood that has returned
-    counts, results = outlook_of(shared, own_sd=0.05)
+@pytest.mark.parametrize(
+    ("phases", "stocks"), [((0, 0, 0), [0, 1, 2]), ((1 / 3, 0, 2 / 3), [1])], ids=["shared", "Birch's own"]
+)
+def test_a_bad_spell_carries_on_into_the_projection(phases, stocks):
+    cycles = (YEARS - 2016) / 28 + np.array(phases)[:, None]  # the brood of 2016 is the last that has returned
+    counts, results = outlook_of(lasting=-0.7 * np.cos(2 * np.pi * cycles), own_sd=0.05)
     ln_alpha, smax = (np.array(list(truth.values())) for truth in (LN_ALPHA, SMAX))
     projected = results.spawners
 
     def deviation(spawners, year_of_return):
-        """The stocks' mean, in each trial."""
+        """The mean of the stocks that have the bad spell, in each trial."""
         recruits = projected[:, :, year_of_return] / (1 - CAUGHT)
-        return np.mean(np.log(recruits / spawners) - ln_alpha + spawners / smax, axis=1)
+        return (np.log(recruits / spawners) - ln_alpha + spawners / smax)[:, stocks].mean(axis=1)
 
     last_counted = deviation(np.array([rows["spawners"].iloc[-1] for rows in counts.values()]), 3)
     first_projected = deviation(projected[:, :, 0], 4)

@@ -84,6 +84,13 @@ def test_juveniles_have_only_an_smax_and_each_stock_its_own_last_brood(tmp_path)
     assert "The last broods fitted are of 1994 to 2001." in results.briefing.data_age
 
 
+def test_of_many_stocks_those_with_the_most_broods_lead(tmp_path):
+    rows = [row for count in (9, 12, 8, 13, 10, 11) for row in broods(f"Creek {count}", FALLEN[:count])]
+    count, first, second, *_ = fitted(tmp_path, rows).briefing.sentences
+    assert count.startswith("6 stocks")
+    assert first.startswith("Creek 13, from 13 broods") and second.startswith("Creek 12, from 12 broods")
+
+
 def test_the_bias_correction_adds_half_the_residual_variance_once(tmp_path):
     recruits = recruits_of(1.2, 0.8)
     plain = fitted(tmp_path, broods("Creek", recruits))
