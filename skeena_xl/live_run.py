@@ -12,7 +12,7 @@ from skeena_xl.engine.results import Results
 from skeena_xl.inputs.overrides import Override
 from skeena_xl.loading import read_scenario
 from skeena_xl.model.simulation import Progress
-from skeena_xl.problems import InputError, Problem
+from skeena_xl.problems import InputError
 from skeena_xl.runner import analyse, write_results
 from skeena_xl.workbook.live import stopping
 from skeena_xl.workbook.live.book import LiveWorkbook
@@ -23,6 +23,7 @@ _SECONDS_BETWEEN_UPDATES = 1.0
 
 
 def check_open_book(book: Any, overrides: Sequence[Override] = ()) -> Scenario:
+    """Reads and checks an open workbook's inputs, and writes nothing."""
     with working_on(book) as live:
         return _read(live, overrides)
 
@@ -30,25 +31,31 @@ def check_open_book(book: Any, overrides: Sequence[Override] = ()) -> Scenario:
 def run_open_book(
     book: Any, context: Context, overrides: Sequence[Override] = (), needs: tuple[Analysis, str] | None = None
 ) -> Results:
-    """`book` is an xlwings Book; `needs` is an analysis that it must hold, and what to say if it does not.
+    """Runs an open workbook, writes the results into it, and returns them.
 
+    `book` is an xlwings Book; `needs` is an analysis that it must hold, and what to say if it does not.
     Raises `InputError`, with the first bad cell selected and nothing written, or else `UnfinishedWrite`.
     """
     with working_on(book) as live, stopping.one_run_at_a_time(live.excel.process):
         scenario = _read(live, overrides)
-        if needs and needs[0] not in scenario.analyses:
-            raise InputError(needs[1])
+        if needs:
+            analysis, if_absent = needs
+            if analysis not in scenario.analyses:
+                raise InputError(if_absent)
         results = analyse(scenario, replace(context, progress=_in_status_bar(live.excel, context.progress)))
         live.excel.show_status("Skeena: writing the results...")
         live.catch_up()
         write_results(live, scenario, results)
-    results.warnings += [Problem(f"the numbers are complete, but Excel refused {each}.") for each in live.blemishes]
+    results.warnings += live.warnings
     return results
 
 
 @contextmanager
 def working_on(book: Any) -> Iterator[LiveWorkbook]:
-    """Shows the cell that a problem is about, and gives the status bar back at the end."""
+    """Yields an xlwings Book as a `LiveWorkbook`.
+
+    It shows the cell that a problem is about, and gives the status bar back at the end.
+    """
     with reaching_excel():
         live: LiveWorkbook = LiveWorkbook(book, lambda: stopping.stop_if_asked(live.excel.process))
     try:
@@ -67,15 +74,16 @@ def _read(live: LiveWorkbook, overrides: Sequence[Override]) -> Scenario:
     return read_scenario(live, overrides)
 
 
-def _in_status_bar(excel: BookDriver, also: Progress) -> Progress:
-    last = -_SECONDS_BETWEEN_UPDATES
+def _in_status_bar(excel: BookDriver, progress: Progress) -> Progress:
+    """Returns a `Progress` that also shows in the status bar, and stops the run if the user asks."""
+    last_shown = -_SECONDS_BETWEEN_UPDATES
 
     def show(what: str, done: int, total: int) -> None:
-        nonlocal last
-        also(what, done, total)
+        nonlocal last_shown
+        progress(what, done, total)
         stopping.stop_if_asked(excel.process)
-        if time.monotonic() - last >= _SECONDS_BETWEEN_UPDATES:
+        if time.monotonic() - last_shown >= _SECONDS_BETWEEN_UPDATES:
             excel.show_status(f"Skeena: {done:,} of {total:,} {what}. To cancel, press {excel.stop_key}.")
-            last = time.monotonic()
+            last_shown = time.monotonic()
 
     return show

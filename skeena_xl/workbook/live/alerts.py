@@ -14,7 +14,7 @@ _ALERT = ("on run arguments", f'display alert "{_TITLE}" message (item 1 of argu
 
 
 def log_error() -> Path:
-    """Keeps the traceback of the error that is being handled."""
+    """Writes the traceback of the error that is being handled to a file, and returns the file's path."""
     log = Path(tempfile.gettempdir(), "skeena-xl-error.txt")
     with suppress(OSError):
         log.write_text(traceback.format_exc(), "utf-8")
@@ -22,7 +22,7 @@ def log_error() -> Path:
 
 
 def tell(app: Any, message: str, mode: str) -> None:
-    """`app` is an xlwings App, or None if Excel was never reached."""
+    """Shows a message to the user. `app` is an xlwings App, or None if Excel was never reached."""
     if app is not None:
         with suppress(Exception):  # Excel is busy, closed or forbidden
             app.alert(message, _TITLE, mode=mode)

@@ -16,11 +16,14 @@ from skeena_xl.workbook.live.writing import Writer
 
 
 class LiveWorkbook:
+    """Reads and writes a workbook that is open in Excel."""
+
     def __init__(self, book: Any, stop_if_asked: Callable[[], None] = lambda: None) -> None:
         """`book` is an xlwings Book. `stop_if_asked` is called between the steps of a write, and may raise."""
-        self.excel, self._stop_if_asked = driver_of(book), stop_if_asked
+        self.excel = driver_of(book)
+        self._stop_if_asked = stop_if_asked
         self.label = self.excel.name
-        self.blemishes: list[str] = []  # formats and charts that Excel refused; the numbers are all there
+        self.warnings: list[Problem] = []  # of formats and charts that Excel refused; the numbers are all there
         self._inputs: dict[str, CellGrid] = {}
         self._forget()
 
@@ -38,86 +41,103 @@ class LiveWorkbook:
         return self._listed
 
     def catch_up(self) -> None:
-        """For after a long analysis, during which the user may have been at work. The inputs stay as they were read."""
+        """Forgets what the user may have changed during a long analysis. The inputs stay as they were read."""
         if not self.excel.is_still_open():
             raise InputError(GONE)
         self._forget()
         if lost := [name for name in self._inputs if name not in self._sheets]:
-            raise InputError(
-                Problem("this sheet was renamed or deleted during the run. Run again.", each) for each in lost
-            )
+            message = "this sheet was renamed or deleted during the run. Run again."
+            raise InputError(Problem(message, name, kind="sheet-lost") for name in lost)
 
     def sheet_names(self) -> list[str]:
+        """Returns the names of the worksheets, and then of the charts that have tabs of their own."""
         return list(self._sheets)
 
     def read(self, sheet: str) -> CellGrid:
+        """Returns an input sheet's values, with its dates as dates."""
         if sheet not in self._inputs:
-            cells = self._sheets[sheet]
-            self._inputs[sheet] = reading.read_inputs(self.excel, cells, sheet) if cells else CellGrid()
+            driver = self._sheets[sheet]
+            self._inputs[sheet] = reading.read_inputs(self.excel, driver, sheet) if driver else CellGrid()
         return self._inputs[sheet]
 
     def read_results(self, sheet: str, skip: Area | None = None) -> CellGrid:
+        """Returns a result sheet's values, and which of them are formulas. It reads all, whatever `skip` is."""
         if sheet not in self._results:
-            cells = self._sheets[sheet]
-            self._results[sheet] = reading.read_results(cells, sheet) if cells else CellGrid()
+            driver = self._sheets[sheet]
+            self._results[sheet] = reading.read_results(driver, sheet) if driver else CellGrid()
         return self._results[sheet]
 
     def read_area(self, sheet: str, area: Area) -> CellGrid:
+        """Returns the values in one area of a sheet."""
         if (sheet, area) not in self._areas:
-            cells = self._sheets[sheet]
-            self._areas[sheet, area] = reading.read_area(cells, area) if cells else CellGrid()
+            driver = self._sheets[sheet]
+            self._areas[sheet, area] = reading.read_area(driver, area) if driver else CellGrid()
         return self._areas[sheet, area]
 
     def local_names(self, sheet: str) -> dict[str, str]:
+        """Returns what each of a sheet's own defined names refers to."""
         if sheet not in self._names:
-            cells = self._sheets[sheet]
-            self._names[sheet] = cells.names() if cells else {}
+            driver = self._sheets[sheet]
+            self._names[sheet] = driver.names() if driver else {}
         return self._names[sheet]
 
     def merges(self, sheet: str, area: Area) -> Iterator[Area]:
-        if cells := self._sheets[sheet]:
-            yield from reading.merges(cells, area)
+        """Yields the merged ranges that reach into an area."""
+        if driver := self._sheets[sheet]:
+            yield from reading.merges(driver, area)
 
     def comments(self, sheet: str, area: Area) -> Iterator[tuple[int, int]]:
-        if cells := self._sheets[sheet]:
-            yield from reading.comments(self.excel, cells, area)
+        """Yields the row and column of each cell in an area that has a comment."""
+        if driver := self._sheets[sheet]:
+            yield from reading.comments(self.excel, driver, area)
 
     def tables(self, sheet: str) -> list[ExcelTable]:
-        cells = self._sheets[sheet]
-        return cells.tables() if cells else []
+        """Returns a sheet's Excel Tables."""
+        driver = self._sheets[sheet]
+        return driver.tables() if driver else []
 
     def formulas_with(self, text: str) -> Iterator[tuple[str, str, str]]:
-        for name, cells in self._sheets.items():
-            for cell, formula in reading.formulas(cells, name) if cells else ():
+        """Yields the sheet, cell and text of each formula that holds `text`, in any case."""
+        for name, driver in self._sheets.items():
+            if driver is None:
+                continue
+            for cell, formula in reading.formulas(driver, name):
                 if text.casefold() in formula.casefold():
                     yield name, cell, formula
 
     def is_filtered(self, sheet: str) -> bool:
+        """Returns whether a filter hides any of a sheet's rows."""
         if sheet not in self._filtered:
-            cells = self._sheets[sheet]
-            self._filtered[sheet] = bool(cells and cells.is_filtered())
+            driver = self._sheets[sheet]
+            self._filtered[sheet] = bool(driver and driver.is_filtered())
         return self._filtered[sheet]
 
     def select(self, problems: Sequence[Problem]) -> None:
         """Unhides the problems' sheets, and shows the first cell. The message matters more, so this never fails."""
         with suppress(Exception):
-            named = {each.sheet: cells for each in problems if (cells := self._sheets.get(each.sheet))}
-            for cells in named.values():
-                cells.unhide()
-            if first := next((each for each in problems if each.sheet in named), None):
-                named[first.sheet].show(Area.of(first.cell or "A1"))
+            drivers: dict[str, SheetDriver] = {}
+            for problem in problems:
+                if driver := self._sheets.get(problem.sheet):
+                    drivers[problem.sheet] = driver
+            for driver in drivers.values():
+                driver.unhide()
+            first = next((problem for problem in problems if problem.sheet in drivers), None)
+            if first:
+                drivers[first.sheet].show(Area.of(first.cell or "A1"))
 
     def write(self, placements: Sequence[Placement]) -> None:
-        self._refuse_protected({each.sheet: not each.page.is_table for each in placements})
+        """Writes result sheets. Raises `InputError` before it has begun, and `UnfinishedWrite` after."""
+        self._refuse_protected({placement.sheet: not placement.page.is_table for placement in placements})
         writer = Writer(self.excel, self._sheets, self.local_names, self._stop_if_asked)
         try:
             writer.write(placements)
         finally:
             self._inputs.clear()
             self._forget()
-        self.blemishes += writer.blemishes
+        self.warnings += writer.warnings
 
     def edit(self, edits: Sequence[Edit]) -> None:
+        """Changes input sheets, and puts their rows back if Excel refuses a step."""
         self._refuse_protected({edit.sheet: False for edit in edits})
         try:
             edit_sheets(self.excel, self._sheets, edits)
@@ -126,16 +146,16 @@ class LiveWorkbook:
             self._forget()
 
     def _refuse_protected(self, has_charts: dict[str, bool]) -> None:
-        """`has_charts` has each sheet that is to be written."""
-        message = "this sheet is protected, so it cannot be written. Use Review > Unprotect Sheet."
-        problems = [
-            Problem(message, name)
-            for name, charts_too in has_charts.items()
-            if (cells := self._sheets.get(name)) and cells.is_protected(charts_too)
-        ]
-        missing = [name for name in has_charts if name not in self._sheets]
+        """Raises `InputError` if protection would stop a write. `has_charts` has each sheet that is to be written."""
+        problems = []
+        for name, charts_too in has_charts.items():
+            driver = self._sheets.get(name)
+            if driver and driver.is_protected(charts_too):
+                message = "this sheet is protected, so it cannot be written. Use Review > Unprotect Sheet."
+                problems.append(Problem(message, name, kind="sheet-protected"))
+        missing = ", ".join(name for name in has_charts if name not in self._sheets)
         if missing and self.excel.is_protected():
-            remedy = "Turn off Review > Protect Workbook."
-            problems.append(Problem(f"The workbook is protected, so {', '.join(missing)} cannot be added. {remedy}"))
+            message = f"The workbook is protected, so {missing} cannot be added. Turn off Review > Protect Workbook."
+            problems.append(Problem(message, kind="workbook-protected"))
         if problems:
             raise InputError(problems)

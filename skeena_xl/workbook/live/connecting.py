@@ -13,6 +13,7 @@ from skeena_xl.workbook.xlwings_library import load_xlwings
 
 
 def driver_of(book: Any) -> BookDriver:
+    """Returns the driver for an xlwings Book, which depends on the system."""
     if _is_mac(book.impl):
         from skeena_xl.workbook.live.mac import MacBook  # appscript exists only on a Mac
 
@@ -23,8 +24,8 @@ def driver_of(book: Any) -> BookDriver:
 
 
 def calling_book(name: str, window: str | None) -> Any:
-    """The workbook whose ribbon was pressed. `window` is Excel's handle, on Windows."""
-    xlwings = _connected()
+    """Returns the workbook whose ribbon was pressed. `window` is Excel's handle, on Windows."""
+    xlwings = _connected_xlwings()
     with reaching_excel():
         # The handle leads straight to the right Excel. But Book.caller() cuts a name short at "=" and gives up on a
         # busy Excel; on a Mac it goes by position, and fails if any open workbook is on OneDrive.
@@ -32,24 +33,24 @@ def calling_book(name: str, window: str | None) -> Any:
             sys.argv = [sys.argv[0], f"--wb={name}", "--from_xl=1", f"--hwnd={window}"]
             with suppress(KeyError):
                 return patiently(xlwings.Book.caller)
-        books = _named(xlwings, name)
+        books = _books_named(xlwings, name)
         if len(books) > 1 and window:
             books = [book for book in books if str(Patient(book.api).Application.Hwnd) == window]
-    return _only(books, name, GONE)
+    return _only_book(books, name, GONE)
 
 
 def open_book(path: Path | None) -> Any:
-    """The open workbook that is at `path` or has that name, or else the active one."""
-    xlwings = _connected()
+    """Returns the open workbook that is at `path` or has that name, or else the active one."""
+    xlwings = _connected_xlwings()
     with reaching_excel():
         if path is None:
-            books = [each for app in list(xlwings.apps)[:1] for each in _active(app)]
+            books = _active_books(xlwings)
         else:
-            books = _named(xlwings, path.name)
+            books = _books_named(xlwings, path.name)
             if path.exists():
                 books = [book for book in books if _may_be_at(driver_of(book).location(), path)]
     remedy = "Open it, press Enable Editing if it is in Protected View, or leave out --live."
-    return _only(books, path, f"{path or 'The workbook'} is not open in Excel. {remedy}")
+    return _only_book(books, path, f"{path or 'The workbook'} is not open in Excel. {remedy}")
 
 
 @contextmanager
@@ -60,7 +61,8 @@ def reaching_excel(driver: BookDriver | None = None) -> Iterator[None]:
     except (InputError, UnfinishedWrite):
         raise
     except Exception as error:
-        if reason := driver.trouble(error) if driver else _trouble(error):
+        reason = driver.trouble(error) if driver else _trouble(error)
+        if reason:
             raise InputError(reason) from error
         if type(error).__name__ in ("com_error", "CommandError"):  # which exist only on Windows and Mac
             raise InputError(f"Excel refused a request ({error}). Finish editing any cell, and try again.") from error
@@ -75,7 +77,7 @@ def _trouble(error: Exception) -> str | None:
     return BUSY if isinstance(error, StillBusy) or is_busy(error) else None
 
 
-def _connected() -> Any:
+def _connected_xlwings() -> Any:
     xlwings = load_xlwings()
     if xlwings.engines.active is None or xlwings.engines.active.name != "excel":
         raise InputError("--live needs Excel, on Windows or a Mac. Leave it out to run the file on disk.")
@@ -88,8 +90,11 @@ def _is_mac(part_of_engine: Any) -> bool:
     return type(part_of_engine).__module__ == "xlwings._xlmac"
 
 
-def _named(xlwings: Any, name: str) -> list[Any]:
-    """Excel matches a name in any case. It opens no two workbooks of one name, but another Excel may."""
+def _books_named(xlwings: Any, name: str) -> list[Any]:
+    """Returns the workbook of this name from each running Excel that has one.
+
+    Excel matches a name in any case. It opens no two workbooks of one name, but another Excel may.
+    """
     books = []
     for app in xlwings.apps:
         with suppress(KeyError, OSError):  # an Excel that shows only Protected View has no object model
@@ -106,16 +111,23 @@ def _book_called(app: Any, name: str) -> Any:
         raise
 
 
-def _active(app: Any) -> list[Any]:
-    return [patiently(lambda: app.books.active)] if patiently(lambda: len(app.books)) else []
+def _active_books(xlwings: Any) -> list[Any]:
+    """Returns the first Excel's active workbook in a list, which is empty if there is none."""
+    apps = list(xlwings.apps)
+    if not apps or not patiently(lambda: len(apps[0].books)):
+        return []
+    return [patiently(lambda: apps[0].books.active)]
 
 
 def _may_be_at(location: str, path: Path) -> bool:
-    """OneDrive and SharePoint give an address in place of a path, which cannot be compared."""
+    """Returns whether a workbook could be the file at `path`.
+
+    OneDrive and SharePoint give an address in place of a path, which cannot be compared.
+    """
     return "://" in location or Path(location).resolve() == path.resolve()
 
 
-def _only(books: list[Any], name: object, if_none: str) -> Any:
+def _only_book(books: list[Any], name: object, if_none: str) -> Any:
     if len(books) > 1:
         raise InputError(f"{name} is open in more than one copy of Excel. Close all but one.")
     if not books:

@@ -20,157 +20,206 @@ GONE = "The workbook was closed or renamed, or Excel was closed, during the run.
 
 
 class SheetDriver(Protocol):
-    def used_area(self) -> Area: ...
+    """The requests that can be made of one worksheet."""
+
+    def used_area(self) -> Area:
+        """Returns the area that Excel takes to be in use, which includes cells that are only formatted."""
 
     def count_filled(self, area: Area) -> int | None:
-        """None if Excel will not say."""
+        """Returns how many cells hold something, or None if Excel will not say."""
 
     def values(self, area: Area) -> Rows:
-        """Dates as numbers, an error as a `CellError`, and a blank as None."""
+        """Returns the values, with a date as a number, an error as a `CellError`, and a blank as None."""
 
     def dated_values(self, area: Area) -> Rows:
-        """Dates as dates. It may fail for a number that is too large for its date format."""
+        """Returns the values, with dates as dates. It may fail for a number that is too large to be a date."""
 
     def formulas(self, area: Area) -> Rows:
-        """No rows at all, if Excel says that there is no formula."""
+        """Returns what each cell has typed in it; or no rows at all, if Excel says that there is no formula."""
 
     def number_format(self, area: Area) -> str | None:
-        """None if the cells differ."""
+        """Returns the cells' number format, or None if they differ."""
 
     def put(self, area: Area, rows: Rows) -> None:
-        """As if typed."""
+        """Writes values, which Excel reads as if they were typed."""
 
-    def put_formulas(self, area: Area, rows: Rows) -> None: ...
+    def put_formulas(self, area: Area, rows: Rows) -> None:
+        """Writes formulas, and any values among them."""
 
-    def clear(self, area: Area) -> None: ...
+    def clear(self, area: Area) -> None:
+        """Empties the cells, and leaves their formats."""
 
-    def names(self) -> dict[str, str]: ...
+    def names(self) -> dict[str, str]:
+        """Returns what each of the sheet's own defined names refers to."""
 
-    def define(self, name: str, reference: str) -> None: ...
+    def define(self, name: str, reference: str) -> None:
+        """Adds or replaces a defined name of the sheet's own."""
 
-    def undefine(self, name: str) -> None: ...
+    def undefine(self, name: str) -> None:
+        """Deletes a defined name that `names` has listed."""
 
-    def is_protected(self, charts_too: bool) -> bool: ...
+    def is_protected(self, charts_too: bool) -> bool:
+        """Returns whether the cells are protected, or with `charts_too` either they or the charts."""
 
-    def has_merge(self, area: Area) -> bool: ...
+    def has_merge(self, area: Area) -> bool:
+        """Returns whether any of the cells is merged."""
 
-    def merge_at(self, cell: Area) -> Area: ...
+    def merge_at(self, cell: Area) -> Area:
+        """Returns the merged range that a cell is part of."""
 
     def commented(self, area: Area) -> str:
-        """The addresses of the cells that have comments. Excel refuses the request if there are none."""
+        """Returns the addresses of the cells that have comments. Excel refuses the request if there are none."""
 
-    def tables(self) -> list[ExcelTable]: ...
+    def tables(self) -> list[ExcelTable]:
+        """Returns the sheet's Excel Tables."""
 
-    def resize_table(self, name: str, area: Area) -> None: ...
+    def resize_table(self, name: str, area: Area) -> None:
+        """Makes a Table cover an area."""
 
-    def is_filtered(self) -> bool: ...
+    def is_filtered(self) -> bool:
+        """Returns whether a filter is in force, on the sheet or in one of its Tables."""
 
-    def clear_filters(self) -> None: ...
+    def clear_filters(self) -> None:
+        """Shows every row that a filter hides."""
 
-    def remove_filter_buttons(self) -> None: ...
+    def remove_filter_buttons(self) -> None:
+        """Takes the sheet's own filter off its headers."""
 
     def set_look(self, area: Area, look: dict[str, Any]) -> None:
-        """`look` holds some of the fields of a `Style`."""
+        """Formats the cells. `look` holds some of the fields of a `Style`."""
 
     def width(self, area: Area) -> float | None:
-        """None if the columns differ."""
+        """Returns the columns' width in characters: 0 if they are hidden, and None if they differ."""
 
-    def set_width(self, area: Area, width: float) -> None: ...
+    def set_width(self, area: Area, width: float) -> None:
+        """Sets the columns' width, in characters."""
 
-    def height(self, area: Area) -> float: ...
+    def height(self, area: Area) -> float:
+        """Returns a row's height in points, which is 0 if it is hidden."""
 
-    def set_height(self, area: Area, height: float) -> None: ...
+    def set_height(self, area: Area, height: float) -> None:
+        """Sets the rows' height, in points."""
 
-    def box(self, area: Area) -> Box: ...
+    def box(self, area: Area) -> Box:
+        """Returns where an area lies on the sheet."""
 
-    def show(self, cell: Area | None = None) -> None: ...
+    def show(self, cell: Area | None = None) -> None:
+        """Brings the sheet to the front, and selects the cell if one is given."""
 
     def unhide(self) -> None:
-        """It asks for no change of a sheet that is visible, which a protected workbook would refuse."""
+        """Makes the sheet visible.
 
-    def hide_gridlines(self) -> None: ...
+        It asks for no change of a sheet that is visible, which a protected workbook would refuse.
+        """
+
+    def hide_gridlines(self) -> None:
+        """Turns the gridlines off, which brings the sheet to the front."""
 
     def fold(self, columns: Area) -> None:
-        """Closes them in an outline group, unless some are in one already."""
+        """Closes columns in an outline group, unless some are in one already."""
 
-    def unlink(self, area: Area) -> None: ...
+    def unlink(self, area: Area) -> None:
+        """Removes the cells' hyperlinks."""
 
     def link(self, cell: Area, place: str) -> None:
-        """`place` is in this workbook."""
+        """Makes a cell a hyperlink to a place in this workbook."""
 
-    def offer_list(self, cell: Area, options: Area) -> None: ...
+    def offer_list(self, cell: Area, options: Area) -> None:
+        """Gives a cell a drop-down list of the values in `options`."""
 
     def add_alert(self, cell: Area, name: str, number_format: str, colour: str) -> None:
-        """A conditional format, in force while the defined `name` is true."""
+        """Adds a conditional format, which is in force while the defined `name` is true."""
 
-    def freeze(self, first_free: Area) -> None: ...
+    def freeze(self, first_free: Area) -> None:
+        """Freezes the rows above a cell and the columns to its left, which brings the sheet to the front."""
 
-    def hide(self) -> None: ...
+    def hide(self) -> None:
+        """Hides the sheet."""
 
-    def set_print_area(self, area: Area | None) -> None: ...
+    def set_print_area(self, area: Area | None) -> None:
+        """Sets what is printed. None prints the whole sheet."""
 
     def fit_to_paper(self, is_portrait: bool, is_one_high: bool) -> None:
-        """One page across."""
+        """Scales the printed sheet to one page across, and if asked to one page high."""
 
-    def chart_names(self) -> list[str]: ...
+    def chart_names(self) -> list[str]:
+        """Returns the names of the sheet's charts, in order."""
 
     def chart_box(self, position: int) -> Box:
-        """Positions count from 1, in the order of `chart_names`; names need not be unique."""
+        """Returns where a chart lies.
 
-    def delete_chart(self, position: int) -> None: ...
+        Positions count from 1, in the order of `chart_names`; names need not be unique.
+        """
+
+    def delete_chart(self, position: int) -> None:
+        """Deletes a chart, which moves each later one up a position."""
 
     def draw(self, placed: PlacedChart, x_format: str, y_format: str) -> None:
-        """Leaves no chart if it fails: half a chart could mislead."""
+        """Adds a chart. It leaves none if it fails, since half a chart could mislead."""
 
 
 class BookDriver(Protocol):
+    """The requests that can be made of one workbook, and of the Excel that has it open."""
+
     name: str
     process: int
     xlwings_app: Any
     stop_key: str  # what the user presses to cancel
 
     def location(self) -> str:
-        """A path, a web address, or just the name if it has never been saved."""
+        """Returns the workbook's path or web address, or just its name if it has never been saved."""
 
-    def is_still_open(self) -> bool: ...
+    def is_still_open(self) -> bool:
+        """Returns whether the workbook can still be reached."""
 
     def trouble(self, error: BaseException) -> str | None:
-        """Why Excel is out of reach, in the user's words; None if it only refused one request."""
+        """Returns why Excel is out of reach, in the user's words; None if it only refused one request."""
 
     def sheets(self) -> dict[str, SheetDriver | None]:
-        """None stands for a chart that has a tab of its own."""
+        """Returns a driver for each sheet, by name. None stands for a chart that has a tab of its own."""
 
     def add_sheet(self, name: str, after: str = "") -> SheetDriver:
-        """Last, unless it is to follow another."""
+        """Adds a worksheet after the one named, or else last."""
 
-    def is_protected(self) -> bool: ...
+    def is_protected(self) -> bool:
+        """Returns whether the workbook's structure is protected, so that no sheet can be added."""
 
-    def active_sheet(self) -> str: ...
+    def active_sheet(self) -> str:
+        """Returns the name of the sheet that is in front."""
 
-    def active_row(self) -> int | None: ...
+    def active_row(self) -> int | None:
+        """Returns the row of the active cell, or None if there is none."""
 
     def quieten(self, setting: Setting) -> Any:
-        """Turns it off, and returns what `restore` needs."""
+        """Turns a setting off, and returns what `restore` needs."""
 
-    def restore(self, setting: Setting, value: Any) -> None: ...
+    def restore(self, setting: Setting, value: Any) -> None:
+        """Puts a setting back as `quieten` found it."""
 
-    def calculate(self) -> None: ...
+    def calculate(self) -> None:
+        """Recalculates the open workbooks."""
 
     def show_status(self, text: str | None) -> None:
-        """It neither waits for a busy Excel nor fails. None gives the status bar back."""
+        """Shows text in the status bar. It neither waits for a busy Excel nor fails. None gives the status bar back."""
 
     def open(self, path: Path) -> Any:
         """Opens another workbook in the same Excel, as an xlwings Book."""
 
 
 def as_rows(given: Any, area: Area) -> Rows:
-    """Excel gives one cell bare, and on a Mac one row or column may come as a flat list."""
+    """Returns what Excel gave for an area, as rows.
+
+    Excel gives one cell bare, and on a Mac one row or column may come as a flat list.
+    """
     if not isinstance(given, list | tuple):
         return [[given]]
     if isinstance(given[0], list | tuple):
         return given
-    return [given] if area.top == area.bottom else [[value] for value in given]
+    if area.top == area.bottom:
+        return [given]
+    return [[value] for value in given]
 
 
 def rgb(colour: str) -> tuple[int, ...]:
+    """Returns the red, green and blue of a colour such as "C00000", each from 0 to 255."""
     return tuple(bytes.fromhex(colour))

@@ -15,12 +15,14 @@ from skeena_xl.workbook.live_values import to_excel
 
 
 def edit_sheets(book: BookDriver, sheets: Mapping[str, SheetDriver | None], edits: Sequence[Edit]) -> None:
+    """Makes all of the edits or none, and then recalculates."""
     saved: list[tuple[SheetDriver, Area, list[list[Any]]]] = []
     try:
         for edit in edits:
             sheet = sheets.get(edit.sheet) or book.add_sheet(edit.sheet)
             sheet.clear_filters()
-            saved += [(sheet, part, _as_typed(sheet, part)) for area in edit.areas for part in in_slices(area)]
+            for area in edit.areas:
+                saved += [(sheet, part, _as_typed(sheet, part)) for part in in_slices(area)]
             _edit(sheet, edit)
     except BaseException as error:
         try:
@@ -42,10 +44,10 @@ def _edit(sheet: SheetDriver, edit: Edit) -> None:
         sheet.resize_table(name, area)
     for area in edit.emptied:
         sheet.clear(area)
-    local = looks.format_language(sheet)
+    translate = looks.format_language(sheet)
     for block in edit.blocks:
         with suppress(Exception):  # a format that matters, as Text does, fails the reading back
-            looks.format_block(sheet, block, local)
+            looks.format_block(sheet, block, translate)
         for part, rows in in_pieces([block]):
             sheet.put(part, [[to_excel(value) for value in row] for row in rows])
             check_held(sheet, edit.sheet, part, rows)
@@ -57,8 +59,9 @@ def _edit(sheet: SheetDriver, edit: Edit) -> None:
 
 
 def _as_typed(sheet: SheetDriver, area: Area) -> list[list[Any]]:
+    """Returns what would have to be typed to put an area back as it is."""
     values = sheet.values(area)
-    rows = [[each.code if isinstance(each, CellError) else to_excel(each) for each in row] for row in values]
+    rows = [[value.code if isinstance(value, CellError) else to_excel(value) for value in row] for row in values]
     for row, texts in enumerate(sheet.formulas(area)):
         for column, text in enumerate(texts):
             if isinstance(text, str) and text.startswith("=") and text != values[row][column]:

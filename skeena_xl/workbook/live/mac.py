@@ -9,7 +9,7 @@ from appscript import k
 from skeena_xl.workbook.cells import Area, CellError, quoted
 from skeena_xl.workbook.interface import ExcelTable
 from skeena_xl.workbook.live import mac_charts
-from skeena_xl.workbook.live.driver import BUSY, GONE, Rows, Setting, SheetDriver, as_rows, rgb
+from skeena_xl.workbook.live.driver import BUSY, GONE, BookDriver, Rows, Setting, SheetDriver, as_rows, rgb
 from skeena_xl.workbook.live_values import SOME_ERROR
 from skeena_xl.workbook.page import Box, PlacedChart
 
@@ -18,7 +18,8 @@ NOT_ALLOWED = (
     "allow Microsoft Excel under each program listed, and try again."
 )
 _TROUBLES = {-1743: NOT_ALLOWED, -1712: BUSY, -600: GONE, -609: GONE}
-_LONG, _BRIEF = 300, 1  # seconds to wait for an answer; the default is a minute
+_LONG_WAIT = 300  # seconds for an answer; the default is a minute
+_BRIEF_WAIT = 1
 _QUIET = {
     "screen": ("screen_updating", False),
     "events": ("enable_events", False),
@@ -35,15 +36,20 @@ _ANY_NUMBER_OF_PAGES = 9999
 
 
 def trouble_of(error: BaseException) -> str | None:
+    """Returns why Excel is out of reach, if an Apple event's error number says so."""
     return _TROUBLES.get(getattr(error, "errornumber", 0))
 
 
-class MacBook:
+class MacBook(BookDriver):
+    """A workbook in Excel for Mac. `BookDriver` says what each method does."""
+
     stop_key = "Stop"
 
     def __init__(self, book: Any) -> None:
-        self.xlwings_app, self._app = book.app, book.app.api
-        self.name, self.process = str(book.name), int(book.app.pid)
+        self.xlwings_app = book.app
+        self._app = book.app.api
+        self.name = str(book.name)
+        self.process = int(book.app.pid)
         self._book = self._app.workbooks[self.name]  # by position, it would turn into another if this one closed
         self._location = self.location()
 
@@ -55,8 +61,10 @@ class MacBook:
         return bool(self._book.exists()) and self.location() == self._location
 
     def trouble(self, error: BaseException) -> str | None:
+        if reason := trouble_of(error):
+            return reason
         try:
-            return trouble_of(error) or (None if self.is_still_open() else GONE)
+            return None if self.is_still_open() else GONE
         except Exception as another:
             return trouble_of(another) or GONE
 
@@ -86,24 +94,30 @@ class MacBook:
         return before
 
     def restore(self, setting: Setting, value: Any) -> None:
-        getattr(self._app, _QUIET[setting][0]).set(value)
+        term, _ = _QUIET[setting]
+        getattr(self._app, term).set(value)
 
     def calculate(self) -> None:
-        self._app.calculate(timeout=_LONG)
+        self._app.calculate(timeout=_LONG_WAIT)
 
     def show_status(self, text: str | None) -> None:
         with suppress(Exception):
-            self._app.status_bar.set(text or False, timeout=_BRIEF)
+            self._app.status_bar.set(text or False, timeout=_BRIEF_WAIT)
 
     def open(self, path: Path) -> Any:
         # xlwings' own way also asks to control System Events, which is one more prompt.
-        self._app.open_workbook(workbook_file_name=str(path), timeout=_LONG)
+        self._app.open_workbook(workbook_file_name=str(path), timeout=_LONG_WAIT)
         return self.xlwings_app.books[path.name]
 
 
-class MacSheet:
+class MacSheet(SheetDriver):
+    """A worksheet in Excel for Mac. `SheetDriver` says what each method does."""
+
     def __init__(self, app: Any, book: Any, book_name: str, name: str) -> None:
-        self._app, self._book, self._book_name, self._name = app, book, book_name, name
+        self._app = app
+        self._book = book
+        self._book_name = book_name
+        self._name = name
         self._sheet = book.worksheets[name]
 
     def _range(self, area: Area) -> Any:
@@ -113,44 +127,57 @@ class MacSheet:
         return Area.of(self._sheet.used_range.get_address())
 
     def count_filled(self, area: Area) -> int | None:
-        count = self._app.evaluate(name=f"COUNTA({area.reference(f'[{self._book_name}]{self._name}')})")
+        reference = area.reference(f"[{self._book_name}]{self._name}")
+        count = self._app.evaluate(name=f"COUNTA({reference})")
         return int(count) if isinstance(count, int | float) and count >= 0 else None
 
     def values(self, area: Area) -> Rows:
-        """An error comes as a blank. What the cell shows names it, in any language; a hidden cell may show nothing."""
+        """Returns the values, with a date as a number, an error as a `CellError`, and a blank as None.
+
+        Excel gives an error as a blank. What the cell shows names it, in any language; but a hidden cell may show
+        nothing, and is then known from a true blank by having something typed in it.
+        """
         cells = self._range(area)
-        rows = [list(row) for row in as_rows(cells.value2.get(timeout=_LONG), area)]
+        rows = [list(row) for row in as_rows(cells.value2.get(timeout=_LONG_WAIT), area)]
         missing = k.missing_value
-        blanks = [(r, c) for r, row in enumerate(rows) for c, value in enumerate(row) if value in ("", missing)]
-        shown = as_rows(cells.string_value.get(timeout=_LONG), area) if blanks else []
-        unnamed = {(r, c) for r, c in blanks if rows[r][c] == missing and shown[r][c] in ("", missing)}
-        typed = as_rows(cells.formula.get(timeout=_LONG), area) if unnamed else []
-        for r, c in blanks:
-            text = "" if shown[r][c] == missing else str(shown[r][c])
-            if text.startswith("#") or ((r, c) in unnamed and typed[r][c] not in ("", missing)):
-                rows[r][c] = CellError(text) if text.strip("#") else SOME_ERROR
+        empty = ("", missing)
+        blanks = [
+            (row, column) for row, values in enumerate(rows) for column, value in enumerate(values) if value in empty
+        ]
+        if not blanks:
+            return rows
+        shown = as_rows(cells.string_value.get(timeout=_LONG_WAIT), area)
+        unexplained = {
+            (row, column) for row, column in blanks if rows[row][column] == missing and shown[row][column] in empty
+        }
+        typed = as_rows(cells.formula.get(timeout=_LONG_WAIT), area) if unexplained else []
+        for row, column in blanks:
+            text = "" if shown[row][column] == missing else str(shown[row][column])
+            is_hidden_error = (row, column) in unexplained and typed[row][column] not in empty
+            if text.startswith("#") or is_hidden_error:
+                rows[row][column] = CellError(text) if text.strip("#") else SOME_ERROR
             else:
-                rows[r][c] = None
+                rows[row][column] = None
         return rows
 
     def dated_values(self, area: Area) -> Rows:
-        return as_rows(self._range(area).value.get(timeout=_LONG), area)
+        return as_rows(self._range(area).value.get(timeout=_LONG_WAIT), area)
 
     def formulas(self, area: Area) -> Rows:
-        return as_rows(self._range(area).formula.get(timeout=_LONG), area)
+        return as_rows(self._range(area).formula.get(timeout=_LONG_WAIT), area)
 
     def number_format(self, area: Area) -> str | None:
         code = self._range(area).number_format.get()
         return code if isinstance(code, str) and code else None
 
     def put(self, area: Area, rows: Rows) -> None:
-        self._range(area).value.set(rows, timeout=_LONG)
+        self._range(area).value.set(rows, timeout=_LONG_WAIT)
 
     def put_formulas(self, area: Area, rows: Rows) -> None:
-        self._range(area).formula.set(rows, timeout=_LONG)
+        self._range(area).formula.set(rows, timeout=_LONG_WAIT)
 
     def clear(self, area: Area) -> None:
-        self._range(area).clear_contents(timeout=_LONG)
+        self._range(area).clear_contents(timeout=_LONG_WAIT)
 
     def _defined(self) -> dict[str, Any]:
         items = self._sheet.named_items
@@ -182,8 +209,8 @@ class MacSheet:
     def tables(self) -> list[ExcelTable]:
         tables = {name: self._sheet.list_objects[name] for name in _names(self._sheet.list_objects)}
         return [
-            ExcelTable(name, Area.of(each.range_object.get_address()), each.show_headers.get(), each.total.get())
-            for name, each in tables.items()
+            ExcelTable(name, Area.of(table.range_object.get_address()), table.show_headers.get(), table.total.get())
+            for name, table in tables.items()
         ]
 
     def resize_table(self, name: str, area: Area) -> None:
@@ -202,6 +229,7 @@ class MacSheet:
         self._sheet.autofilter_mode.set(False)
 
     def _table_filters(self) -> list[tuple[Any, int]]:
+        """Returns the Table and the column number of each filter that is in force."""
         tables = (self._sheet.list_objects[name] for name in _names(self._sheet.list_objects))
         return [
             (table, field)
@@ -213,7 +241,8 @@ class MacSheet:
 
     def set_look(self, area: Area, look: dict[str, Any]) -> None:
         cells = self._range(area)
-        font, interior = cells.font_object, cells.interior_object
+        font = cells.font_object
+        interior = cells.interior_object
         plain = {
             "number_format": cells.number_format,
             "wrap": cells.wrap_text,
@@ -293,7 +322,8 @@ class MacSheet:
         )
 
     def add_alert(self, cell: Area, name: str, number_format: str, colour: str) -> None:
-        cells, properties = self._range(cell), {k.format_condition_type: k.expression, k.formula1: f"={name}"}
+        cells = self._range(cell)
+        properties = {k.format_condition_type: k.expression, k.formula1: f"={name}"}
         rule = cells.make(at=cells, new=k.format_condition, with_properties=properties)
         rule.font_object.color.set(rgb(colour))
         rule.number_format.set(number_format)
@@ -333,16 +363,15 @@ class MacSheet:
 
 
 def _listed(answer: Any) -> list[Any]:
-    return [] if answer == k.missing_value else answer if isinstance(answer, list) else [answer]
+    if answer == k.missing_value:
+        return []
+    return answer if isinstance(answer, list) else [answer]
 
 
 def _names(elements: Any) -> list[str]:
-    """Of all the elements, in one event."""
+    """Returns the names of all the elements, in one event."""
     return [str(name) for name in _listed(elements.name.get())]
 
 
 def _box(thing: Any) -> Box:
-    left, top, width, height = (
-        float(each.get()) for each in (thing.left_position, thing.top, thing.width, thing.height)
-    )
-    return left, top, width, height
+    return float(thing.left_position.get()), float(thing.top.get()), float(thing.width.get()), float(thing.height.get())

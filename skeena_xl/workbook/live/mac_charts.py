@@ -21,27 +21,32 @@ _TYPES = {
 
 
 def fill(drawn: Any, placed: PlacedChart, cells: Callable[[Area], Any], x_format: str, y_format: str) -> None:
+    """Gives an empty chart its series, titles, axes and legend. `cells` gives Excel's range for an area."""
     chart = placed.chart
     # While it is still a column chart: Excel would take a scatter chart's first series for its x.
     drawn.set_source_data(source=cells(placed.series_cells), plot_by=k.by_columns)
     placed.check_series(drawn.count(each=k.series))
-    shown = [drawn.series_collection[position] for position in range(1, len(chart.series) + 1)]
-    for each in shown if chart.kind == "scatter" else shown[:1]:  # other kinds share the first one's labels
-        each.xvalues.set(cells(placed.x_cells))
+    all_series = [drawn.series_collection[position] for position in range(1, len(chart.series) + 1)]
+    with_own_x = all_series if chart.kind == "scatter" else all_series[:1]  # other kinds share the first one's labels
+    for drawn_series in with_own_x:
+        drawn_series.xvalues.set(cells(placed.x_cells))
     drawn.chart_type.set(_TYPES[chart.kind])
-    for series, each in zip(chart.series, shown, strict=True):
-        _style_series(chart, series, each)
+    for series, drawn_series in zip(chart.series, all_series, strict=True):
+        _style_series(chart, series, drawn_series)
     drawn.has_title.set(True)
     drawn.chart_title.chart_title_text.set(chart.title)
-    axes = _titled(drawn, k.category_axis, chart.x_title), _titled(drawn, k.value_axis, chart.y_title)
-    _style_axes(chart, *axes, x_format, y_format)
+    x_axis = _titled_axis(drawn, k.category_axis, chart.x_title)
+    y_axis = _titled_axis(drawn, k.value_axis, chart.y_title)
+    _style_axes(chart, x_axis, y_axis, x_format, y_format)
     drawn.has_legend.set(chart.has_legend)
     if chart.has_legend:
         drawn.legend_object.position.set(k.legend_position_bottom)
 
 
-def _style_series(chart: Chart, series: Series, shown: Any) -> None:
-    colour, inside, line = rgb(series.colour), shown.chart_format.fill_format, shown.chart_format.line_format
+def _style_series(chart: Chart, series: Series, drawn: Any) -> None:
+    colour = rgb(series.colour)
+    inside = drawn.chart_format.fill_format
+    line = drawn.chart_format.line_format
     if series.mark in ("fill", "clear"):
         inside.visible.set(series.mark == "fill")
         if series.mark == "fill":
@@ -49,23 +54,23 @@ def _style_series(chart: Chart, series: Series, shown: Any) -> None:
             inside.fore_color.set(colour)
         return
     if chart.overlays(series):
-        shown.chart_type.set(_TYPES["line"])
+        drawn.chart_type.set(_TYPES["line"])
     line.visible.set(series.mark != "points")
     if series.mark != "points":
         line.fore_color.set(colour)
     if series.mark == "dash":
         line.dash_style.set(k.line_dash_style_dash)
     if series.label:  # on the right, whichever side was asked for
-        shown.apply_data_labels(show_series_name=True, show_value=False)
+        drawn.apply_data_labels(show_series_name=True, show_value=False)
     if series.mark in ("points", "joined"):
-        shown.marker_style.set(k.marker_style_circle)
-        shown.marker_background_color.set(colour)
-        shown.marker_foreground_color.set(colour)
+        drawn.marker_style.set(k.marker_style_circle)
+        drawn.marker_background_color.set(colour)
+        drawn.marker_foreground_color.set(colour)
     elif chart.kind == "scatter":  # a plain line has no markers to take off
-        shown.marker_style.set(k.marker_style_none)
+        drawn.marker_style.set(k.marker_style_none)
 
 
-def _titled(drawn: Any, which: Any, title: str) -> Any:
+def _titled_axis(drawn: Any, which: Any, title: str) -> Any:
     # Excel gives an axis's id unsigned and finds it only signed, so the reference is made again.
     axis = drawn.axes.ID(int(drawn.get_axis(axis_type=which, which_axis=k.primary_axis).AS_aemreference._key))
     axis.has_title.set(True)

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
-MOST_SECONDS, _SECONDS_BETWEEN_TRIES = 30.0, 0.1
+MOST_SECONDS = 30.0
+_SECONDS_BETWEEN_TRIES = 0.1
 _BUSY_CODES = (-2147418111, -2147417846, -2146777998)  # call rejected, retry later, and Excel's own "ignore"
 _DATA = (type(None), int, float, str, tuple, datetime.date, Decimal)
 
@@ -17,19 +18,26 @@ class StillBusy(Exception):
 
 
 def take_over_waiting() -> None:
-    """Left to itself xlwings tries again for ever, with no pause, and for some calls gives up and returns None."""
+    """Stops xlwings from repeating calls, so that `patiently` can.
+
+    Left to itself xlwings tries again for ever, with no pause, and for some calls gives up and returns None.
+    """
     sys.modules["xlwings._xlwindows"].N_COM_ATTEMPTS = 1  # type: ignore[attr-defined]
 
 
 def patiently(call: Callable[..., Any], *arguments: Any) -> Any:
-    """A call that was turned away has done nothing, so it is safe to repeat."""
+    """Makes a call, and repeats it while Excel is busy. Raises `StillBusy` after `MOST_SECONDS`.
+
+    A call that was turned away has done nothing, so it is safe to repeat.
+    """
     deadline = time.monotonic() + MOST_SECONDS
     while True:
         try:
             return call(*arguments)
         except Exception as error:
             # pywin32 takes a refusal to name a property for a property that cannot be set.
-            if not is_busy(error) and not (call is setattr and isinstance(error, AttributeError)):
+            may_be_busy = call is setattr and isinstance(error, AttributeError)
+            if not is_busy(error) and not may_be_busy:
                 raise
             if time.monotonic() >= deadline:
                 raise StillBusy(str(error)) from error
@@ -37,8 +45,11 @@ def patiently(call: Callable[..., Any], *arguments: Any) -> Any:
 
 
 def is_busy(error: BaseException) -> bool:
+    """Returns whether an error means that Excel turned a call away for now."""
     details = getattr(error, "excepinfo", None)
-    codes = getattr(error, "hresult", None), details[-1] if details else None
+    codes = [getattr(error, "hresult", None)]
+    if details:
+        codes.append(details[-1])
     return type(error).__name__ == "ExcelBusyError" or any(code in _BUSY_CODES for code in codes)
 
 

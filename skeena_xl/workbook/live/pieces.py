@@ -9,7 +9,7 @@ from skeena_xl.workbook.live.driver import SheetDriver
 from skeena_xl.workbook.live.reading import in_slices
 from skeena_xl.workbook.page import Block
 
-_COMPARED = 250  # characters of a text; Excel for Mac may give back no more
+_CHARACTERS_COMPARED = 250  # characters of a text; Excel for Mac may give back no more
 
 
 class Mismatch(Exception):
@@ -17,44 +17,60 @@ class Mismatch(Exception):
 
 
 def in_pieces(blocks: Sequence[Block]) -> Iterator[tuple[Area, list[list[Any]]]]:
-    """The rectangle that holds the blocks, blanks and all, in as few pieces as Excel will take."""
+    """Yields the rectangle that holds the blocks, blanks and all, in as few pieces as Excel will take."""
     if not blocks:
         return
-    top, left = min(block.top for block in blocks), min(block.left for block in blocks)
-    area = Area(top, left, max(block.area.bottom for block in blocks), max(block.area.right for block in blocks))
-    for part in in_slices(area):
-        rows: list[list[Any]] = [[None] * (area.right - left + 1) for _ in range(part.top, part.bottom + 1)]
+    top = min(block.top for block in blocks)
+    left = min(block.left for block in blocks)
+    bottom = max(block.area.bottom for block in blocks)
+    right = max(block.area.right for block in blocks)
+    for part in in_slices(Area(top, left, bottom, right)):
+        rows: list[list[Any]] = [[None] * (right - left + 1) for _ in range(part.top, part.bottom + 1)]
         for block in blocks:
-            first, last = max(part.top, block.top), min(part.bottom, block.area.bottom)
-            columns = [values[first - block.top : max(last - block.top + 1, 0)] for values in block.columns]
-            for row, values in enumerate(zip(*columns, strict=True), first - part.top):
-                rows[row][block.left - left : block.left - left + len(values)] = values
+            _copy_block(block, part, rows)
         yield part, rows
 
 
+def _copy_block(block: Block, part: Area, rows: list[list[Any]]) -> None:
+    """Copies as much of a block as lies in `part` into that part's rows."""
+    first_row = max(part.top, block.top)
+    last_row = min(part.bottom, block.area.bottom)
+    if first_row > last_row:
+        return
+    columns = [values[first_row - block.top : last_row - block.top + 1] for values in block.columns]
+    start = block.left - part.left
+    for row, values in enumerate(zip(*columns, strict=True), first_row - part.top):
+        rows[row][start : start + len(values)] = values
+
+
 def check_held(sheet: SheetDriver, name: str, part: Area, rows: list[list[Any]]) -> None:
-    """Excel reports success even where a filter, a merge or "precision as displayed" has changed what it was given."""
-    for row, (wanted, held) in enumerate(zip(rows, sheet.values(part), strict=True), part.top):
-        if list(held) == wanted:
+    """Reads a piece back, and raises `Mismatch` unless it is as written.
+
+    Excel reports success even where a filter, a merge or "precision as displayed" has changed what it was given.
+    """
+    for row, (written_row, held_row) in enumerate(zip(rows, sheet.values(part), strict=True), part.top):
+        if list(held_row) == written_row:
             continue
-        for column, (one, other) in enumerate(zip(wanted, held, strict=True), part.left):
-            if not _same(one, other):
+        for column, (written, held) in enumerate(zip(written_row, held_row, strict=True), part.left):
+            if not _same(written, held):
                 raise Mismatch(
-                    f"{name}!{address(row, column)} holds {_shown(other)}, where {_shown(one)} was written. "
+                    f"{name}!{address(row, column)} holds {_shown(held)}, where {_shown(written)} was written. "
                     'Clear any filter or merge there, turn off "Set precision as displayed" in '
                     "Excel's options, and leave the workbook alone while it is written."
                 )
 
 
-def _same(wanted: Any, held: Any) -> bool:
-    if isinstance(wanted, Formula):  # it is yet to be calculated
+def _same(written: Any, held: Any) -> bool:
+    if isinstance(written, Formula):  # it is yet to be calculated
         return True
-    if isinstance(wanted, str) and isinstance(held, str):  # Excel may change the kind of a line break
-        return " ".join(wanted.split())[:_COMPARED] == " ".join(held.split())[:_COMPARED]
-    if isinstance(wanted, int | float) and isinstance(held, int | float):
-        return math.isclose(wanted, held, rel_tol=1e-14, abs_tol=1e-300)
-    return wanted in (None, "") and held in (None, "")
+    if isinstance(written, str) and isinstance(held, str):  # Excel may change the kind of a line break
+        return " ".join(written.split())[:_CHARACTERS_COMPARED] == " ".join(held.split())[:_CHARACTERS_COMPARED]
+    if isinstance(written, int | float) and isinstance(held, int | float):
+        return math.isclose(written, held, rel_tol=1e-14, abs_tol=1e-300)
+    return written in (None, "") and held in (None, "")
 
 
 def _shown(value: Any) -> str:
-    return "nothing" if value is None else f'"{value}"' if isinstance(value, str) else str(value)
+    if value is None:
+        return "nothing"
+    return f'"{value}"' if isinstance(value, str) else str(value)

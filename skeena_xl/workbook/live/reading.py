@@ -1,6 +1,7 @@
 """Reads a sheet of an open workbook in a few large pieces."""
 
 import datetime
+import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,8 +17,10 @@ _LAST_DATE = 2_958_465  # 31 December 9999
 
 
 def read_inputs(book: BookDriver, sheet: SheetDriver, name: str) -> CellGrid:
-    grid, filled = CellGrid(), 0
-    for part in _pieces(sheet, name, limited=True):
+    """Returns an input sheet's values, with its dates as dates."""
+    grid = CellGrid()
+    filled = 0
+    for part in _pieces(sheet, name, is_input=True):
         filled += _add_values(grid, sheet, part)
         check_input_size(name, filled, len(grid.rows))
         dates = dict(_dates(book, sheet, part, grid))
@@ -29,17 +32,18 @@ def read_inputs(book: BookDriver, sheet: SheetDriver, name: str) -> CellGrid:
 
 
 def read_results(sheet: SheetDriver, name: str) -> CellGrid:
+    """Returns a result sheet's values, and which of them are formulas."""
     grid = CellGrid()
     for part in _pieces(sheet, name):
         _add_values(grid, sheet, part)
-        for row, texts in enumerate(sheet.formulas(part), part.top):
-            for column, text in enumerate(texts, part.left):
-                if isinstance(text, str) and text.startswith("=") and text != grid.get(row, column):
-                    grid.formulas.add((row, column))
+        for row, column, text in _formulas_in(sheet, part):
+            if text != grid.get(row, column):  # or it is only text that begins with "="
+                grid.formulas.add((row, column))
     return _in_order(grid)
 
 
 def read_area(sheet: SheetDriver, area: Area) -> CellGrid:
+    """Returns the values in an area."""
     grid = CellGrid()
     for part in in_slices(area):
         _add_values(grid, sheet, part)
@@ -47,26 +51,36 @@ def read_area(sheet: SheetDriver, area: Area) -> CellGrid:
 
 
 def formulas(sheet: SheetDriver, name: str) -> Iterator[tuple[str, str]]:
+    """Yields the address and the text of each formula on a sheet."""
     for part in _pieces(sheet, name):
-        for row, texts in enumerate(sheet.formulas(part), part.top):
-            for column, text in enumerate(texts, part.left):
-                if isinstance(text, str) and text.startswith("="):
-                    yield address(row, column), text
+        for row, column, text in _formulas_in(sheet, part):
+            yield address(row, column), text
+
+
+def _formulas_in(sheet: SheetDriver, part: Area) -> Iterator[tuple[int, int, str]]:
+    for row, texts in enumerate(sheet.formulas(part), part.top):
+        for column, text in enumerate(texts, part.left):
+            if isinstance(text, str) and text.startswith("="):
+                yield row, column, text
 
 
 def in_slices(area: Area) -> Iterator[Area]:
+    """Yields an area in bands of whole rows, each small enough for one call."""
     step = max(_CELLS_AT_ONCE // (area.right - area.left + 1), 1)
     for top in range(area.top, area.bottom + 1, step):
         yield replace(area, top=top, bottom=min(top + step - 1, area.bottom))
 
 
 def merges(sheet: SheetDriver, area: Area) -> Iterator[Area]:
-    """Excel says only whether a range has merged cells, so they are found by halving it."""
+    """Yields the merged ranges that reach into an area.
+
+    Excel says only whether a range has merged cells, so they are found by halving it.
+    """
     found: list[Area] = []
     waiting = [area]
     while waiting:
         part = waiting.pop()
-        if any(each.covers(part) for each in found) or not sheet.has_merge(part):
+        if any(merge.covers(part) for merge in found) or not sheet.has_merge(part):
             continue
         if part.size > 1:
             waiting += reversed(part.halves())
@@ -76,6 +90,7 @@ def merges(sheet: SheetDriver, area: Area) -> Iterator[Area]:
 
 
 def comments(book: BookDriver, sheet: SheetDriver, area: Area) -> Iterator[tuple[int, int]]:
+    """Yields the row and column of each cell in an area that has a comment."""
     try:
         addresses = sheet.commented(area)
     except Exception as error:  # COM and Apple-event errors share no narrower class
@@ -84,21 +99,21 @@ def comments(book: BookDriver, sheet: SheetDriver, area: Area) -> Iterator[tuple
         return
     for corners in re.findall(r"\$[A-Z]+\$\d+(?::\$[A-Z]+\$\d+)?", addresses):  # the separator is the locale's
         if part := Area.of(corners).overlap(area):
-            rows, columns = range(part.top, part.bottom + 1), range(part.left, part.right + 1)
-            yield from ((row, column) for row in rows for column in columns)
+            yield from itertools.product(range(part.top, part.bottom + 1), range(part.left, part.right + 1))
 
 
-def _pieces(sheet: SheetDriver, name: str, limited: bool = False) -> Iterator[Area]:
+def _pieces(sheet: SheetDriver, name: str, is_input: bool = False) -> Iterator[Area]:
+    """Yields areas that hold all of a sheet's values. A large, sparse area is halved, to pass over its empty parts."""
     used = sheet.used_area()
     waiting = [used]
     while waiting:
         part = waiting.pop()
         count = sheet.count_filled(part) if part.size > _CELLS_AT_ONCE else None
-        if limited and count:
+        if is_input and count:
             check_input_size(name, count, 0)
         if count is None and part.size > _MOST_READ_BLINDLY:
             message = f"Excel takes {used} to be in use, which is too much to read. Delete the empty rows and columns."
-            raise InputError(Problem(message, name))
+            raise InputError(Problem(message, name, kind="too-much-in-use"))
         if count is None or count * 4 > part.size:
             yield from in_slices(part)
         elif count:
@@ -106,6 +121,7 @@ def _pieces(sheet: SheetDriver, name: str, limited: bool = False) -> Iterator[Ar
 
 
 def _add_values(grid: CellGrid, sheet: SheetDriver, part: Area) -> int:
+    """Reads a piece into the grid, and returns how many of its cells are filled."""
     filled = 0
     for row, values in enumerate(sheet.values(part), part.top):
         found = {
@@ -122,7 +138,10 @@ def _add_values(grid: CellGrid, sheet: SheetDriver, part: Area) -> int:
 def _dates(
     book: BookDriver, sheet: SheetDriver, part: Area, grid: CellGrid
 ) -> Iterator[tuple[tuple[int, int], datetime.date]]:
-    """One number that no date can hold fails the whole piece (xlwings issue 2003). It stays a number, as on disk."""
+    """Yields each cell of a piece that Excel shows as a date, with that date.
+
+    One number that no date can hold fails the whole piece (xlwings issue 2003). It stays a number, as on disk.
+    """
     numbers = [
         value
         for row in range(part.top, part.bottom + 1)
@@ -136,8 +155,9 @@ def _dates(
     except Exception as error:
         if book.trouble(error) or all(0 <= number <= _LAST_DATE for number in numbers):
             raise
-        for half in part.halves() if part.size > 1 else ():
-            yield from _dates(book, sheet, half, grid)
+        if part.size > 1:
+            for half in part.halves():
+                yield from _dates(book, sheet, half, grid)
         return
     for row, values in enumerate(rows, part.top):
         for column, value in enumerate(values, part.left):
@@ -146,6 +166,7 @@ def _dates(
 
 
 def _formats(sheet: SheetDriver, column: int, rows: list[int]) -> Iterator[tuple[int, str]]:
+    """Yields each of these rows with its number format, halving the rows until their formats agree."""
     code = sheet.number_format(Area(rows[0], column, rows[-1], column))
     if code is not None or len(rows) == 1:
         yield from ((row, code or "") for row in rows)

@@ -8,19 +8,23 @@ from pathlib import Path
 
 from skeena_xl.problems import InputError
 
-_ESCAPE, _PRESSED_NOW_OR_SINCE_ASKED = 0x1B, 0x8001
+_ESCAPE = 0x1B
+_PRESSED_NOW_OR_SINCE_ASKED = 0x8001
 
 
-def _flag() -> Path:
+def _stop_file() -> Path:
     return Path(tempfile.gettempdir(), "skeena-xl-stop")
 
 
 @contextmanager
 def one_run_at_a_time(excel_process: int) -> Iterator[None]:
-    """On a Mac the ribbon does not wait, so a second press could write its results among the first's."""
+    """Holds a lock for this Excel, and raises `InputError` if another run has it.
+
+    On a Mac the ribbon does not wait, so a second press could write its results among the first's.
+    """
     from filelock import FileLock, Timeout
 
-    lock = FileLock(_flag().with_name(f"skeena-xl-{excel_process}.lock"))
+    lock = FileLock(_stop_file().with_name(f"skeena-xl-{excel_process}.lock"))
     try:
         lock.acquire(blocking=False)
     except Timeout:
@@ -33,26 +37,33 @@ def one_run_at_a_time(excel_process: int) -> Iterator[None]:
 
 
 def ask_to_stop() -> None:
-    _flag().touch()
+    """Asks the run that is under way, in another process, to stop."""
+    _stop_file().touch()
 
 
 def forget_requests() -> None:
-    _flag().unlink(missing_ok=True)
+    """Discards any earlier press of Stop or Esc."""
+    _stop_file().unlink(missing_ok=True)
     _escape_pressed_in(0)
 
 
 def stop_if_asked(excel_process: int) -> None:
-    if _flag().exists() or _escape_pressed_in(excel_process):
+    """Raises `KeyboardInterrupt` if the user has pressed Stop or Esc."""
+    if _stop_file().exists() or _escape_pressed_in(excel_process):
         forget_requests()
         raise KeyboardInterrupt
 
 
 def _escape_pressed_in(process: int) -> bool:
-    """Esc in another program must not end a long search."""
+    """Returns whether Esc was pressed, with this process in front.
+
+    Esc in another program must not end a long search.
+    """
     if sys.platform == "win32":
         import ctypes
 
-        windows, in_front = ctypes.windll.user32, ctypes.c_ulong()
+        windows = ctypes.windll.user32
+        in_front = ctypes.c_ulong()
         windows.GetWindowThreadProcessId(windows.GetForegroundWindow(), ctypes.byref(in_front))
         return bool(windows.GetAsyncKeyState(_ESCAPE) & _PRESSED_NOW_OR_SINCE_ASKED) and in_front.value == process
     return False

@@ -8,7 +8,7 @@ from typing import Any
 from skeena_xl.workbook.cells import Area, quoted
 from skeena_xl.workbook.interface import ExcelTable
 from skeena_xl.workbook.live import windows_charts
-from skeena_xl.workbook.live.driver import BUSY, GONE, Rows, Setting, SheetDriver, as_rows
+from skeena_xl.workbook.live.driver import BUSY, GONE, BookDriver, Rows, Setting, SheetDriver, as_rows
 from skeena_xl.workbook.live.patience import Patient, StillBusy, is_busy, patiently, take_over_waiting
 from skeena_xl.workbook.live.windows_charts import NONE, colour_number
 from skeena_xl.workbook.live_values import error_of
@@ -17,22 +17,32 @@ from skeena_xl.workbook.page import Box, PlacedChart
 _QUIET = {"screen": ("ScreenUpdating", False), "events": ("EnableEvents", False), "calculation": ("Calculation", -4135)}
 _ALIGNMENTS = {None: 1, "left": -4131, "center": -4108, "right": -4152}
 _FONT = {"bold": "Bold", "size": "Size", "colour": "Color"}
-_HIDDEN, _VISIBLE = 0, -1
-_PORTRAIT, _LANDSCAPE = 1, 2
-_LIST, _STOP, _BETWEEN, _EXPRESSION = 3, 1, 1, 2
+_HIDDEN = 0
+_VISIBLE = -1
+_PORTRAIT = 1
+_LANDSCAPE = 2
+_VALIDATE_LIST = 3
+_ALERT_STOP = 1
+_BETWEEN = 1
+_EXPRESSION = 2
 _WITH_COMMENTS = -4144
 
 
-class WindowsBook:
-    """A COM object follows its workbook through Save As, and fails once the workbook is closed."""
+class WindowsBook(BookDriver):
+    """A workbook in Excel for Windows. `BookDriver` says what each method does.
+
+    A COM object follows its workbook through Save As, and fails once the workbook is closed.
+    """
 
     stop_key = "Esc"
 
     def __init__(self, book: Any) -> None:
         take_over_waiting()
         self.xlwings_app = patiently(getattr, book, "app")
-        self._book, self._app = Patient(book.api), Patient(self.xlwings_app.api)
-        self.name, self.process = str(self._book.Name), int(self.xlwings_app.pid)
+        self._book = Patient(book.api)
+        self._app = Patient(self.xlwings_app.api)
+        self.name = str(self._book.Name)
+        self.process = int(self.xlwings_app.pid)
 
     def location(self) -> str:
         return str(self._book.FullName)
@@ -46,8 +56,10 @@ class WindowsBook:
             return False
 
     def trouble(self, error: BaseException) -> str | None:
+        if isinstance(error, StillBusy) or is_busy(error):
+            return BUSY
         try:
-            return BUSY if isinstance(error, StillBusy) or is_busy(error) else None if self.is_still_open() else GONE
+            return None if self.is_still_open() else GONE
         except StillBusy:
             return BUSY
 
@@ -82,7 +94,8 @@ class WindowsBook:
         return before
 
     def restore(self, setting: Setting, value: Any) -> None:
-        setattr(self._app, _QUIET[setting][0], value)
+        member, _ = _QUIET[setting]
+        setattr(self._app, member, value)
 
     def calculate(self) -> None:
         self._app.Calculate()
@@ -96,9 +109,14 @@ class WindowsBook:
         return self.xlwings_app.books[path.name]
 
 
-class WindowsSheet:
+class WindowsSheet(SheetDriver):
+    """A worksheet in Excel for Windows. `SheetDriver` says what each method does."""
+
     def __init__(self, book: Any, app: Any, sheet: Any, name: str) -> None:
-        self._book, self._app, self._sheet, self._name = book, app, sheet, name
+        self._book = book
+        self._app = app
+        self._sheet = sheet
+        self._name = name
         self._ranges: dict[Area, Any] = {}
         self._defined: dict[str, Any] = {}
 
@@ -139,8 +157,8 @@ class WindowsSheet:
         self._range(area).ClearContents()
 
     def names(self) -> dict[str, str]:
-        self._defined = {str(each.Name).rpartition("!")[2]: each for each in _items(self._sheet.Names)}
-        return {name: str(each.RefersTo) for name, each in self._defined.items()}
+        self._defined = {str(defined.Name).rpartition("!")[2]: defined for defined in _items(self._sheet.Names)}
+        return {name: str(defined.RefersTo) for name, defined in self._defined.items()}
 
     def define(self, name: str, reference: str) -> None:
         self._book.Names.Add(f"{quoted(self._name)}!{name}", f"={reference}")
@@ -177,8 +195,8 @@ class WindowsSheet:
         return bool(self._table_filters()) or self._sheet.FilterMode is True
 
     def clear_filters(self) -> None:
-        for each in self._table_filters():
-            each.ShowAllData()
+        for table_filter in self._table_filters():
+            table_filter.ShowAllData()
         if self._sheet.FilterMode is True:  # or ShowAllData fails
             self._sheet.ShowAllData()
 
@@ -186,9 +204,14 @@ class WindowsSheet:
         self._sheet.AutoFilterMode = False
 
     def _table_filters(self) -> list[Any]:
-        """The sheet speaks for a Table's filter only while the active cell is inside the Table."""
+        """Returns the Tables' filters that are in force.
+
+        The sheet speaks for a Table's filter only while the active cell is inside the Table.
+        """
         filters = (table.AutoFilter for table in self._tables.values())
-        return [each for each in filters if each is not None and each.FilterMode is True]
+        return [
+            table_filter for table_filter in filters if table_filter is not None and table_filter.FilterMode is True
+        ]
 
     def set_look(self, area: Area, look: dict[str, Any]) -> None:
         cells = self._range(area)
@@ -263,7 +286,7 @@ class WindowsSheet:
     def offer_list(self, cell: Area, options: Area) -> None:
         rule = self._range(cell).Validation
         rule.Delete()  # or Add fails
-        rule.Add(_LIST, _STOP, _BETWEEN, f"={options.absolute}")
+        rule.Add(_VALIDATE_LIST, _ALERT_STOP, _BETWEEN, f"={options.absolute}")
 
     def add_alert(self, cell: Area, name: str, number_format: str, colour: str) -> None:
         rule = self._range(cell).FormatConditions.Add(_EXPRESSION, _BETWEEN, f"={name}")
@@ -277,7 +300,8 @@ class WindowsSheet:
         setup = self._sheet.PageSetup
         setup.Orientation = _PORTRAIT if is_portrait else _LANDSCAPE
         setup.Zoom = False  # or the numbers of pages are ignored
-        setup.FitToPagesWide, setup.FitToPagesTall = 1, 1 if is_one_high else False
+        setup.FitToPagesWide = 1
+        setup.FitToPagesTall = 1 if is_one_high else False
 
     @cached_property
     def _charts(self) -> list[Any]:
@@ -304,7 +328,7 @@ class WindowsSheet:
 
 
 def _items(collection: Any) -> list[Any]:
-    """By position, since a loop over a COM collection cannot wait for a busy Excel."""
+    """Returns a collection's items. It goes by position, since a loop over one cannot wait for a busy Excel."""
     return [collection.Item(position) for position in range(1, collection.Count + 1)]
 
 

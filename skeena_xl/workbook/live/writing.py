@@ -8,22 +8,25 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from skeena_xl.problems import UnfinishedWrite
+from skeena_xl.problems import Problem, UnfinishedWrite
 from skeena_xl.workbook.cells import Area, Formula
 from skeena_xl.workbook.interface import ARRANGED, Placement, body_of
 from skeena_xl.workbook.live import looks
 from skeena_xl.workbook.live.driver import BookDriver, SheetDriver
+from skeena_xl.workbook.live.old_charts import remove_outdated_charts
 from skeena_xl.workbook.live.pieces import Mismatch, check_held, in_pieces
 from skeena_xl.workbook.live_values import to_excel
 from skeena_xl.workbook.page import HEADING_ROWS, Block, Page
 
 INCOMPLETE = "INCOMPLETE: a run stopped while it was writing these results. Do not use them; run again."
-_LATER = ("Print_", ARRANGED)  # names that are not part of the claim to a sheet
+_LAYOUT_NAMES = ("Print_", ARRANGED)  # names that are not part of the claim to a sheet
 _IS_STALE = "Skeena_out_of_date"
 _ALERT_COLOUR = "C00000"
 
 
 class Writer:
+    """One write of result sheets. `names` gives a sheet's defined names, and `stop_if_asked` may raise."""
+
     def __init__(
         self,
         book: BookDriver,
@@ -31,30 +34,37 @@ class Writer:
         names: Callable[[str], dict[str, str]],
         stop_if_asked: Callable[[], None],
     ) -> None:
-        self._book, self._names, self._stop_if_asked = book, names, stop_if_asked
+        self._book = book
+        self._names = names
+        self._stop_if_asked = stop_if_asked
         self._sheets = {name: sheet for name, sheet in sheets.items() if sheet}
-        self._new: set[str] = set()
+        self._added: set[str] = set()
         self._charts_kept: dict[str, set[str]] = {}
-        self.blemishes: list[str] = []  # formats and charts that Excel refused; the numbers are all there
+        self.warnings: list[Problem] = []  # of formats and charts that Excel refused; the numbers are all there
 
     def write(self, placements: Sequence[Placement]) -> None:
-        """Raises `UnfinishedWrite` for anything that stops it once it has begun."""
+        """Writes the sheets. Raises `UnfinishedWrite` for anything that stops it once it has begun."""
         # The hidden sheet's mark turns every title red at a stroke, so it goes on first and comes off last.
         placements = sorted(placements, key=lambda placement: (not placement.page.hidden, not placement.page.optional))
-        shown = self._book.active_sheet()
+        was_in_front = self._book.active_sheet()
         self._stop_if_asked()
         with self._quiet():
             try:
                 self._write(placements)
+            except KeyboardInterrupt as error:
+                raise UnfinishedWrite("The run was cancelled.", cancelled=True) from error
             except BaseException as error:
-                cancelled = isinstance(error, KeyboardInterrupt)
-                reason = "The run was cancelled." if cancelled else self._book.trouble(error) or _refusal(error)
-                raise UnfinishedWrite(reason, cancelled) from error
-            wanted = next((each.sheet for each in placements if each.page.is_shown), shown if self._new else "")
-            if wanted in self._sheets:
-                with self._tidying(f"showing {wanted}"):
-                    self._sheets[wanted].unhide()
-                    self._sheets[wanted].show()
+                raise UnfinishedWrite(self._book.trouble(error) or _refusal(error)) from error
+            self._bring_to_front(placements, was_in_front)
+
+    def _bring_to_front(self, placements: Sequence[Placement], was_in_front: str) -> None:
+        """Shows the page that asks to be shown, or else goes back from any added sheet to where the user was."""
+        otherwise = was_in_front if self._added else ""
+        name = next((placement.sheet for placement in placements if placement.page.is_shown), otherwise)
+        if name in self._sheets:
+            with self._tidying(f"showing {name}"):
+                self._sheets[name].unhide()
+                self._sheets[name].show()
 
     def _write(self, placements: Sequence[Placement]) -> None:
         for placement in placements:
@@ -63,26 +73,28 @@ class Writer:
         for placement in sorted(placements, key=lambda placement: placement.page.hidden):
             if placement.sheet not in self._sheets:
                 self._sheets[placement.sheet] = self._book.add_sheet(placement.sheet, placement.page.after)
-                self._new.add(placement.sheet)
+                self._added.add(placement.sheet)
             self._empty(self._sheets[placement.sheet], placement)
             self._stop_if_asked()
-        local = looks.format_language(self._sheets[placements[0].sheet])
+        translate = looks.format_language(self._sheets[placements[0].sheet])
         for step in (self._format, self._fill, self._draw):
             for placement in placements:
-                step(self._sheets[placement.sheet], placement, local)
+                step(self._sheets[placement.sheet], placement, translate)
                 self._stop_if_asked()
         for placement in placements:
-            for part, rows in in_pieces(_body_blocks(placement.page, formulas=False)):
+            for part, rows in in_pieces(_bulk_blocks(placement.page)):
                 check_held(self._sheets[placement.sheet], placement.sheet, part, rows)
         for placement in reversed(placements):
             self._unmark(self._sheets[placement.sheet], placement)
 
     def _mark(self, sheet: SheetDriver, page: Page) -> None:
-        """Cell by cell, since a heading may be merged across."""
+        """Puts INCOMPLETE under the title. It goes cell by cell, since a heading may be merged across."""
         for row, column, _ in _notes(page):
-            sheet.put(Area.cell(row, column), [[to_excel(INCOMPLETE if row == page.area.top + 1 else None)]])
+            text = INCOMPLETE if row == page.area.top + 1 else None
+            sheet.put(Area.cell(row, column), [[to_excel(text)]])
 
     def _empty(self, sheet: SheetDriver, placement: Placement) -> None:
+        """Clears a sheet of the old results, and leaves it claimed and marked."""
         page = placement.page
         if placement.filtered:  # Excel clears no hidden row, and starts an array again after each
             sheet.clear_filters()
@@ -91,7 +103,7 @@ class Writer:
         for name, area in placement.tables.items():
             sheet.resize_table(name, area)
         if not page.is_table:
-            self._charts_kept[placement.sheet] = looks.remove_outdated_charts(sheet, placement)
+            self._charts_kept[placement.sheet] = remove_outdated_charts(sheet, placement)
         if placement.old and (body := body_of(placement.old)):
             sheet.clear(body)
         self._claim(sheet, placement)
@@ -99,9 +111,12 @@ class Writer:
             self._mark(sheet, page)
 
     def _claim(self, sheet: SheetDriver, placement: Placement) -> None:
-        """The old name goes only once the new name and title are there, so the next run always knows its sheet."""
-        known = {} if placement.sheet in self._new else self._names(placement.sheet)
-        names = {name: reference for name, reference in placement.names.items() if not name.startswith(_LATER)}
+        """Writes the defined names and the title by which a run knows its sheet.
+
+        The old name goes only once the new name and title are there, so the next run always knows its sheet.
+        """
+        known = {} if placement.sheet in self._added else self._names(placement.sheet)
+        names = {name: reference for name, reference in placement.names.items() if not name.startswith(_LAYOUT_NAMES)}
         for name, reference in names.items():
             if reference and Area.parse(known.get(name, "")) != Area.parse(reference):
                 sheet.define(name, reference)
@@ -111,51 +126,58 @@ class Writer:
             if not reference:
                 sheet.undefine(name)
 
-    def _format(self, sheet: SheetDriver, placement: Placement, local: looks.Translate) -> None:
-        """Before the values, or a cell that the user has formatted as text would turn a number into text."""
-        page, where = placement.page, placement.sheet
+    def _format(self, sheet: SheetDriver, placement: Placement, translate: looks.Translate) -> None:
+        """Formats, sizes and arranges a sheet.
+
+        It comes before the values, or a cell that the user has formatted as text would turn a number into text.
+        """
+        page = placement.page
+        name = placement.sheet
         if page.hidden:
-            with self._attempt(f"hiding {where}"):
+            with self._attempt(f"hiding {name}"):
                 sheet.hide()
             return
-        with self._attempt(f"formatting the cells on {where}"):
-            looks.format_cells(sheet, placement, local)
-        with self._attempt(f"sizing the columns on {where}"):
-            looks.size(sheet, placement)
-        if where in self._new and page.frozen[0]:
-            with self._attempt(f"freezing the headers on {where}"):
-                sheet.freeze(Area.cell(page.frozen[0] + 1, page.frozen[1] + 1))
-        if page.alert and (where in self._new or (page.is_document and placement.is_unarranged)):
-            with self._attempt(f"adding the alert for changed inputs on {where}"):
+        with self._attempt(f"formatting the cells on {name}"):
+            looks.format_cells(sheet, placement, translate)
+        with self._attempt(f"sizing the columns on {name}"):
+            looks.set_sizes(sheet, placement)
+        frozen_rows, frozen_columns = page.frozen
+        if name in self._added and frozen_rows:
+            with self._attempt(f"freezing the headers on {name}"):
+                sheet.freeze(Area.cell(frozen_rows + 1, frozen_columns + 1))
+        if page.alert and (name in self._added or (page.is_document and placement.is_unarranged)):
+            with self._attempt(f"adding the alert for changed inputs on {name}"):
                 condition, text = page.alert
                 sheet.define(_IS_STALE, condition)  # a conditional format would need it in the user's language
                 sheet.add_alert(Area.cell(page.area.top, page.area.left), _IS_STALE, f'"{text}"@', _ALERT_COLOUR)
         if reference := placement.names.get(ARRANGED):
-            with self._attempt(f"arranging {where}"):
+            with self._attempt(f"arranging {name}"):
                 looks.arrange(sheet, page)
                 sheet.define(ARRANGED, reference)
 
     def _fill(self, sheet: SheetDriver, placement: Placement, _: looks.Translate) -> None:
-        for part, rows in in_pieces(_body_blocks(placement.page, formulas=False)):
-            has_formulas = any(block.holds_formulas for block in _body_blocks(placement.page, formulas=False))
-            (sheet.put_formulas if has_formulas else sheet.put)(part, [list(map(_as_typed, row)) for row in rows])
+        blocks = _bulk_blocks(placement.page)
+        put = sheet.put_formulas if any(block.holds_formulas for block in blocks) else sheet.put
+        for part, rows in in_pieces(blocks):
+            put(part, [list(map(_as_typed, row)) for row in rows])
             self._stop_if_asked()
-        for block in _body_blocks(placement.page, formulas=True):
-            # Not a mere blemish: without these, the sheets would pass for up to date whatever was edited.
+        for block in _formula_blocks(placement.page):
+            # A refusal here stops the write: without these, the sheets would pass for up to date whatever was edited.
             sheet.put_formulas(block.area, [[f"={values[0].text}" for values in block.columns]])
         if picker := placement.page.picker:
             sheet.put(picker.cell, [[to_excel(picker.value)]])
 
-    def _draw(self, sheet: SheetDriver, placement: Placement, local: looks.Translate) -> None:
+    def _draw(self, sheet: SheetDriver, placement: Placement, translate: looks.Translate) -> None:
+        """Adds the charts that are missing, the links and lists, and the set-up for printing."""
         missing = [placed for placed in placement.page.charts if placed.name not in self._charts_kept[placement.sheet]]
         for placed in missing:
             with self._attempt(f'drawing "{placed.chart.title}" on {placement.sheet}'):
-                sheet.draw(placed, local(placed.chart.x_format), local(placed.chart.y_format))
+                sheet.draw(placed, translate(placed.chart.x_format), translate(placed.chart.y_format))
             self._stop_if_asked()
         if placement.page.is_document:
             with self._attempt(f"adding the links and lists on {placement.sheet}"):
                 looks.add_controls(sheet, placement.page)
-        if "Print_Area" in placement.names or (placement.sheet in self._new and not placement.page.hidden):
+        if "Print_Area" in placement.names or (placement.sheet in self._added and not placement.page.hidden):
             with self._attempt(f"setting {placement.sheet} up for printing"):
                 looks.set_up_printing(sheet, placement.page)
 
@@ -166,22 +188,27 @@ class Writer:
             else:
                 sheet.put(Area.cell(row, column), [[to_excel(value)]])
 
+    def _warn(self, what: str, error: Exception) -> None:
+        message = f"the numbers are complete, but Excel refused {what} ({error})."
+        self.warnings.append(Problem(message, kind=f"excel-refused:{error}"))  # Excel's reasons have no other name
+
     @contextmanager
     def _attempt(self, what: str) -> Iterator[None]:
+        """Turns Excel's refusal of a step into a warning, unless Excel is out of reach."""
         try:
             yield
         except Exception as error:  # COM and Apple-event errors share no narrower class
             if self._book.trouble(error):
                 raise
-            self.blemishes.append(f"{what} ({error})")
+            self._warn(what, error)
 
     @contextmanager
     def _tidying(self, what: str) -> Iterator[None]:
-        """For what follows the write: its failure must hide neither the results nor the reason for their lack."""
+        """Turns any failure after the write into a warning, lest it hide the results or why there are none."""
         try:
             yield
         except Exception as error:
-            self.blemishes.append(f"{what} ({error})")
+            self._warn(what, error)
 
     @contextmanager
     def _quiet(self) -> Iterator[None]:
@@ -208,7 +235,7 @@ def _as_typed(value: Any) -> Any:
 
 
 def _notes(page: Page) -> Iterator[tuple[int, int, Any]]:
-    """The cells of the heading beneath the title."""
+    """Yields the row, column and value of each cell of the heading beneath the title."""
     top = page.area.top
     for block in page.blocks:
         for row, value in enumerate(block.columns[0][:HEADING_ROWS], block.top):
@@ -216,7 +243,15 @@ def _notes(page: Page) -> Iterator[tuple[int, int, Any]]:
                 yield row, block.left, value
 
 
-def _body_blocks(page: Page, formulas: bool) -> list[Block]:
-    """A document's formulas are many small blocks, so they go in with its values."""
-    body = (each for each in page.blocks if each.top >= page.area.top + HEADING_ROWS)
-    return [each for each in body if (each.holds_formulas and not page.is_document) == formulas]
+def _bulk_blocks(page: Page) -> list[Block]:
+    """Returns the blocks that are written together. A document's formulas are many and small, so are among them."""
+    return [block for block in _body_blocks(page) if page.is_document or not block.holds_formulas]
+
+
+def _formula_blocks(page: Page) -> list[Block]:
+    """Returns the rows of formulas that are written one at a time."""
+    return [block for block in _body_blocks(page) if block.holds_formulas and not page.is_document]
+
+
+def _body_blocks(page: Page) -> list[Block]:
+    return [block for block in page.blocks if block.top >= page.area.top + HEADING_ROWS]
