@@ -4,14 +4,10 @@ import tempfile
 import pytest
 
 from skeena_xl import shipped
-from skeena_xl.addin.building import build
-from skeena_xl.addin.generated_vba import Settings
-from skeena_xl.version import __version__
 from skeena_xl.workbook.live import patience
 from tests.excel.standin.computer import SYSTEMS, Computer
 from tests.helpers import cell, drop_charts, editing
 
-INTERPRETER = "C:\\Users\\Hélène O'Brien & fils\\Łódź env\\Scripts\\python.exe"
 LAKES = ("Alastair", "Atna", "Babine", "Bear", "Swan")
 SMALL = {
     "Settings": {"trials": 30, "years": 25},
@@ -33,13 +29,6 @@ def computer(request, monkeypatch, tmp_path):
 
 on_windows = pytest.mark.parametrize("computer", ["windows"], indirect=True)
 on_a_mac = pytest.mark.parametrize("computer", ["mac"], indirect=True)
-
-
-@pytest.fixture(scope="session")
-def addin(tmp_path_factory):
-    path = tmp_path_factory.mktemp("addin") / "skeena.xlam"
-    build(path, Settings(__version__, INTERPRETER, "C:\\Modèles"))
-    return path
 
 
 def shrunk(template, folder):

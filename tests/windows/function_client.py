@@ -13,7 +13,7 @@ from pathlib import Path
 import pythoncom
 from win32com.client import VARIANT
 
-from tests.excel.vba_host import Excel
+from tests.addin.vba_host import Excel
 
 STOP, FIND, START = -1, 0, 1
 OMITTED = VARIANT(pythoncom.VT_ERROR, -2147352572)  # what VBA passes for an optional argument left out

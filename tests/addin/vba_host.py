@@ -9,8 +9,8 @@ from pyopenvba.interpreter._values import NOTHING, VBAArray, error
 import udfs
 from skeena_xl.addin import generated_vba
 from skeena_xl.addin.building import read_modules
-from tests.excel.vba_compiler import compiled, libraries_as_procedures
-from tests.excel.vba_windows import Windows
+from tests.addin.vba_compiler import compiled, libraries_as_procedures
+from tests.addin.vba_windows import Windows
 
 CONSTANTS = {
     "xldisabled": 0,

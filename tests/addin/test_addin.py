@@ -17,9 +17,9 @@ import udfs
 from skeena_xl.addin.building import build, read_modules
 from skeena_xl.addin.generated_vba import Settings
 from skeena_xl.analyses import TEMPLATES
-from tests.excel.conftest import INTERPRETER
-from tests.excel.vba_compiler import holds
-from tests.excel.vba_host import Excel, Thing, array
+from tests.addin.conftest import INTERPRETER
+from tests.addin.vba_compiler import holds
+from tests.addin.vba_host import Excel, Thing, array
 from tests.helpers import QUICK_FLAGS, parts
 from udfs import FUNCTIONS
 
