@@ -21,13 +21,14 @@ _DATE = (2020, 1, 1, 0, 0, 0)  # fixed, so that the same Python and wheels give 
 
 
 def build(python: Embeddable, wheels: Sequence[Wheel], output: Path) -> Path:
+    """Writes the zip into the folder `output`, and returns its path."""
     [version] = (wheel.version for wheel in wheels if wheel.name == "skeena-xl")
     contents = {CONTENTS: _for_windows(_contents(python, wheels))}
-    installer = {f"installer/{name}": content for name, content in _sources("installer").items()}
+    installer = _in_folder("installer", _sources("installer"))
     packages = _packages(wheels)
-    program = {**packages, **python.searching(unpacking.search_path(packages)), **installer, **contents}
-    setup = {**python.searching([]), **installer, ARCHIVE: _zipped(program)}
-    whole = {**_sources("top"), **contents, **{f"setup/{name}": content for name, content in setup.items()}}
+    program = {**packages, **python.files_searching(unpacking.search_path(packages)), **installer, **contents}
+    setup = {**python.files_searching([]), **installer, ARCHIVE: _zipped(program)}
+    whole = {**_sources("top"), **contents, **_in_folder("setup", setup)}
     output.mkdir(parents=True, exist_ok=True)
     path = output / f"skeena-xl-{version}-windows.zip"
     partial = path.with_suffix(".part")
@@ -36,6 +37,10 @@ def build(python: Embeddable, wheels: Sequence[Wheel], output: Path) -> Path:
         return partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def _in_folder(folder: str, files: Mapping[str, bytes]) -> dict[str, bytes]:
+    return {f"{folder}/{name}": content for name, content in files.items()}
 
 
 def _packages(wheels: Sequence[Wheel]) -> dict[str, bytes]:
@@ -54,7 +59,7 @@ def _sources(folder: str) -> dict[str, bytes]:
 
 
 def _for_windows(text: str) -> bytes:
-    """cmd.exe can miss a label in a file whose lines end in a bare line feed."""
+    """Returns text with Windows' line ends, without which cmd.exe can miss a label."""
     return text.replace("\n", "\r\n").encode()
 
 
@@ -74,7 +79,7 @@ def _contents(python: Embeddable, wheels: Sequence[Wheel]) -> str:
 
 def _licence(wheel: Wheel) -> str:
     classifiers = map(str, wheel.metadata.get_all("Classifier", []))
-    classified = "; ".join(each.rpartition(" :: ")[2] for each in classifiers if each.startswith("License ::"))
+    classified = "; ".join(line.rpartition(" :: ")[2] for line in classifiers if line.startswith("License ::"))
     stated = wheel.metadata.get("License-Expression") or classified or wheel.metadata.get("License")
     return str(stated or "No licence is named in its metadata").strip().partition("\n")[0]
 

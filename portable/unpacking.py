@@ -18,17 +18,18 @@ _PYWIN32_DLLS = "pywin32_system32/"
 
 
 def files(wheel: Wheel) -> Iterator[tuple[str, bytes]]:
-    """Each path, from the folder of python.exe, with its content."""
+    """Yields the path of each of a wheel's files, from the folder of python.exe, with its content."""
     try:
         with zipfile.ZipFile(wheel.path) as archive:
             for member in archive.namelist():
-                if path := _place(member):
+                if path := _destination(member):
                     yield path, archive.read(member)
     except (zipfile.BadZipFile, zlib.error) as error:
         raise BuildError(f"{wheel.path} is damaged. Delete it.") from error
 
 
-def _place(member: str) -> str | None:
+def _destination(member: str) -> str | None:
+    """Returns where a wheel's file goes, or None if it is left out."""
     if member.endswith("/") or member.startswith(_LEFT_OUT) or _OWN_TESTS.match(member):
         return None
     if member.startswith(_PYWIN32_DLLS):  # Windows finds them beside python.exe, with no need of pywin32_bootstrap
@@ -41,7 +42,7 @@ def _place(member: str) -> str | None:
 
 
 def search_path(unpacked: dict[str, bytes]) -> list[str]:
-    """The folders that `site` would have put on Python's path."""
+    """Returns the folders that `site` would have put on Python's path."""
     folders = [PACKAGES]
     for path, content in unpacked.items():
         folder, _, name = path.rpartition("/")

@@ -29,6 +29,8 @@ _CHECKOUT = Path(__file__).parent.parent
 
 @dataclass(frozen=True)
 class Wheel:
+    """A wheel on disk, with its package's canonical name, its version and its metadata."""
+
     path: Path
     name: str
     version: Version
@@ -42,11 +44,12 @@ def add_checkout(folder: Path) -> str:
         _pip("wheel", "--wheel-dir", scratch, str(_CHECKOUT))
         [built] = Path(scratch).glob("*.whl")
         shutil.copyfile(built, folder / built.name)
-    return "{}=={}".format(*parse_wheel_filename(built.name)[:2])
+    name, version, _, _ = parse_wheel_filename(built.name)
+    return f"{name}=={version}"
 
 
 def gather(requirements: Iterable[str], folder: Path, python: tuple[int, int], download: bool) -> list[Wheel]:
-    """The newest wheels in the folder that meet these requirements and one another's."""
+    """Returns the newest wheels in the folder that meet these requirements and one another's."""
     version = "{}.{}".format(*python)
     roots = [Requirement(text) for text in requirements]
     limits: dict[str, SpecifierSet] = {}
@@ -68,32 +71,36 @@ def gather(requirements: Iterable[str], folder: Path, python: tuple[int, int], d
 def _choose(
     roots: list[Requirement], wheels: list[Wheel], limits: dict[str, SpecifierSet], python: str
 ) -> tuple[list[Wheel], list[str]]:
-    """What is chosen and what is missing. `limits` only tightens, so going round again comes to an end."""
+    """Returns what is chosen and what is missing. `limits` only tightens, so going round again comes to an end."""
     chosen: dict[str, Wheel | None] = {}
     followed: set[tuple[str, str]] = set()
     waiting = list(roots)
     while waiting:
         requirement = waiting.pop(0)
         name = canonicalize_name(requirement.name)
-        limit = limits[name] = limits.get(name, SpecifierSet()) & requirement.specifier
-        fitting = (each for each in wheels if each.name == name and limit.contains(each.version, prereleases=True))
-        wheel = max(fitting, key=lambda each: each.version, default=None)
-        if chosen.setdefault(name, wheel) is not wheel:
+        limits[name] = limits.get(name, SpecifierSet()) & requirement.specifier
+        wheel = _newest(wheels, name, limits[name])
+        if chosen.setdefault(name, wheel) is not wheel:  # the new limit rules out an earlier choice
             return _choose(roots, wheels, limits, python)
         for extra in ("", *requirement.extras):
             if wheel and (name, extra) not in followed:
                 followed.add((name, extra))
-                waiting += _needs(wheel, {**_windows(python), "extra": extra})
+                waiting += _needs(wheel, {**_windows_markers(python), "extra": extra})
     missing = [f"{name}{limits[name]}" for name, wheel in chosen.items() if wheel is None]
     return [wheel for wheel in chosen.values() if wheel], missing
 
 
+def _newest(wheels: list[Wheel], name: str, limit: SpecifierSet) -> Wheel | None:
+    fitting = [wheel for wheel in wheels if wheel.name == name and limit.contains(wheel.version, prereleases=True)]
+    return max(fitting, key=lambda wheel: wheel.version, default=None)
+
+
 def _needs(wheel: Wheel, environment: Mapping[str, str]) -> list[Requirement]:
     declared = map(Requirement, wheel.metadata.get_all("Requires-Dist", []))
-    return [each for each in declared if each.marker is None or each.marker.evaluate(dict(environment))]
+    return [need for need in declared if need.marker is None or need.marker.evaluate(dict(environment))]
 
 
-def _windows(python: str) -> dict[str, str]:
+def _windows_markers(python: str) -> dict[str, str]:
     return {
         "os_name": "nt",
         "sys_platform": "win32",
@@ -109,6 +116,7 @@ def _windows(python: str) -> dict[str, str]:
 
 
 def _usable(folder: Path, python: tuple[int, int]) -> list[Wheel]:
+    """Returns the folder's wheels that suit this version of Python on 64-bit Windows."""
     interpreter = "cp{}{}".format(*python)
     supported = {
         *tags.cpython_tags(python, [interpreter], [PLATFORM]),
@@ -118,19 +126,24 @@ def _usable(folder: Path, python: tuple[int, int]) -> list[Wheel]:
     for path in sorted(folder.glob("*.whl")):
         try:
             name, version, _, its_tags = parse_wheel_filename(path.name)
-            with zipfile.ZipFile(path) as archive:
-                [member] = (
-                    each
-                    for each in archive.namelist()
-                    if each.partition(".dist-info/")[2] == "METADATA" and each.count("/") == 1
-                )
-                metadata = BytesParser().parsebytes(archive.read(member))
+            metadata = _read_metadata(path)
         except (InvalidWheelFilename, zipfile.BadZipFile, ValueError) as error:
             raise BuildError(f"{path} is damaged, or is not a wheel. Delete it.") from error
         pythons = SpecifierSet(metadata.get("Requires-Python", ""))
         if its_tags & supported and pythons.contains("{}.{}".format(*python)):
             wheels.append(Wheel(path, name, version, metadata))
     return wheels
+
+
+def _read_metadata(path: Path) -> Message:
+    """Returns a wheel's METADATA. Raises `ValueError` unless it has exactly one at its top."""
+    with zipfile.ZipFile(path) as archive:
+        [member] = (
+            name
+            for name in archive.namelist()
+            if name.partition(".dist-info/")[2] == "METADATA" and name.count("/") == 1
+        )
+        return BytesParser().parsebytes(archive.read(member))
 
 
 def _pip(command: str, *arguments: str) -> None:

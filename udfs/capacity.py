@@ -67,10 +67,16 @@ def SKEENA_BAYESIAN_PR(
     """
     calibration = bayesian_pr.RECOVERED
     if calibration_lakes is not None:
-        if calibration_lakes.shape[1] != 4:
-            raise FunctionError("#VALUE!", "calibration_lakes must have four columns")
-        steps = calibration_lakes.T[:2], calibration_lakes.T[2:]
-        calibration = bayesian_pr.Calibration(*(bayesian_pr.Line.fitted(*step) for step in steps))
+        calibration = _fitted_calibration(calibration_lakes)
     pr = bayesian_pr.mean_of_years(pr_total, pr_years, bayesian_pr.PR_LOG_SD)
     weight = bayesian_pr.mean_of_years(smolt_weight, weight_years, bayesian_pr.WEIGHT_LOG_SD)
     return [PERCENTILE_HEADERS, list(bayesian_pr.smax(pr, weight, calibration).percentiles())]
+
+
+def _fitted_calibration(lakes: Any) -> bayesian_pr.Calibration:
+    if lakes.shape[1] != 4:
+        raise FunctionError("#VALUE!", "calibration_lakes must have four columns")
+    pr, smolt_tonnes, peak_smolts, peak_females = lakes.T
+    return bayesian_pr.Calibration(
+        bayesian_pr.Line.fitted(pr, smolt_tonnes), bayesian_pr.Line.fitted(peak_smolts, peak_females)
+    )

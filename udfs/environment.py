@@ -9,11 +9,12 @@ import sys
 
 
 def restore_environment() -> None:
+    """Puts back, as Windows has them, the variables that have letters beyond ASCII."""
     os.environ.update({name: value for name, value in _at_sign_in().items() if not value.isascii()})
 
 
 def _at_sign_in() -> dict[str, str]:
-    """The user's environment, from Windows itself."""
+    """Returns the user's environment, from Windows itself."""
     if sys.platform == "win32":
         import pywintypes  # first, since it finds the DLL that the others need
         import win32api

@@ -23,36 +23,51 @@ _COVARIATES = (
     ),
     Argument("Their values for the year to be forecast.", Number(-1e12), "series"),
 )
-_ADULTS = [4116, 4194, 1679, 2065, 4570, 3223, 3925, 1728, 2025, 2437]
-_JACKS = [250, 445, 81, 64, 421, 267, 513, 131, 78, 429]
+_SCORE_LABELS = (
+    "Years tested",
+    "RMS log error",
+    "Mean absolute error",
+    "Bias",
+    "Within 50% interval",
+    "Within 80% interval",
+)
+_EXAMPLE_ADULTS = [4116, 4194, 1679, 2065, 4570, 3223, 3925, 1728, 2025, 2437]
+_EXAMPLE_JACKS = [250, 445, 81, 64, 421, 267, 513, 131, 78, 429]
 
 
-def _table(made: Forecast, history: Any, doubts: list[str]) -> list[list[Any]]:
-    values = made.quantiles()
-    rows = zip(PROBABILITIES, values, map(or_blank, forecast.z_scores(values, history)), strict=True)
-    footer = [["SD", made.sd], ["Degrees of freedom", made.degrees_of_freedom]]
-    if made.line:
-        footer.append(["Years left out", np.isfinite(history).sum() - made.line.points])
-    return [["Chance of less", "Forecast", "z-score"], *map(list, rows), *footer, *caution_row(doubts)]
+def _probability_table(prediction: Forecast, history: Any, cautions: list[str]) -> list[list[Any]]:
+    """Returns a forecast's quantiles with their z-scores against `history`, and then how it was fitted."""
+    quantiles = prediction.quantiles()
+    z_scores = forecast.z_scores(quantiles, history)
+    rows: list[list[Any]] = [["Chance of less", "Forecast", "z-score"]]
+    for probability, quantile, z_score in zip(PROBABILITIES, quantiles, z_scores, strict=True):
+        rows.append([probability, quantile, or_blank(z_score)])
+    rows.append(["SD", prediction.sd])
+    rows.append(["Degrees of freedom", prediction.degrees_of_freedom])
+    if prediction.line:
+        rows.append(["Years left out", np.isfinite(history).sum() - prediction.line.points])
+    return rows + caution_row(cautions)
 
 
-def _regression(response: Any, predictor: Any, latest: float, covariates: Any, coming: Any, logit: bool) -> Any:
-    columns = [] if covariates is None else list(covariates.T if len(covariates) == len(response) else covariates)
-    paired(response, predictor, *columns)
-    if len(coming) != len(columns):
+def _regression_table(
+    response: Any, predictor: Any, latest: float, covariates: Any, latest_covariates: Any, logit: bool
+) -> list[list[Any]]:
+    columns = []
+    if covariates is not None:
+        has_row_for_each_year = len(covariates) == len(response)
+        columns = list(covariates.T if has_row_for_each_year else covariates)
+    paired(response, predictor, *columns)  # refuses ranges of different lengths
+    if len(latest_covariates) != len(columns):
         raise FunctionError("#VALUE!", "give one latest value for each covariate")
-    return _table(
-        forecast.regression_forecast(response, predictor, latest, columns, coming, logit),
-        response,
-        forecast_doubts.zero_doubts(response),
-    )
+    prediction = forecast.regression_forecast(response, predictor, latest, columns, latest_covariates, logit)
+    return _probability_table(prediction, response, forecast_doubts.zero_doubts(response))
 
 
 @worksheet_function(
     _SERIES,
     _YEARS,
     Argument("TRUE (default) takes the SD from past errors; FALSE from the years averaged.", YesNo()),
-    example=(_ADULTS, 3),
+    example=(_EXAMPLE_ADULTS, 3),
 )
 def SKEENA_FORECAST_MEAN(counts: Any, years: int = 3, sd_from_errors: bool = True) -> Any:
     """A probability table for the year after the range, from the running mean of ln(count).
@@ -60,9 +75,8 @@ def SKEENA_FORECAST_MEAN(counts: Any, years: int = 3, sd_from_errors: bool = Tru
     Gaps and zeros are left out, and most of the last years must remain; so end the range at the last year.
     A last row, Caution, then says what was left out.
     """
-    return _table(
-        forecast.running_mean(counts, years, sd_from_errors), counts, forecast_doubts.mean_doubts(counts, years)
-    )
+    prediction = forecast.running_mean(counts, years, sd_from_errors)
+    return _probability_table(prediction, counts, forecast_doubts.mean_doubts(counts, years))
 
 
 @worksheet_function(
@@ -70,13 +84,13 @@ def SKEENA_FORECAST_MEAN(counts: Any, years: int = 3, sd_from_errors: bool = Tru
     Argument("The smolts or younger siblings of the same broods, cell for cell.", FISH, "series", gaps=True),
     Argument("The smolts or siblings of the brood to be forecast.", POSITIVE),
     *_COVARIATES,
-    example=(_ADULTS, _JACKS, 413),
+    example=(_EXAMPLE_ADULTS, _EXAMPLE_JACKS, 413),
 )
 def SKEENA_FORECAST_REGRESSION(
     adults: Any, predictor: Any, latest: float, covariates: Any = None, latest_covariates: Any = ()
 ) -> Any:
     """A probability table from a smolt or sibling model: ln(adults) on ln(predictor)."""
-    return _regression(adults, predictor, latest, covariates, latest_covariates, logit=False)
+    return _regression_table(adults, predictor, latest, covariates, latest_covariates, logit=False)
 
 
 @worksheet_function(
@@ -90,7 +104,7 @@ def SKEENA_FORECAST_SURVIVAL(
     survivals: Any, indicator: Any, latest: float, covariates: Any = None, latest_covariates: Any = ()
 ) -> Any:
     """A probability table of survival, from logit(survival) on the logit of an indicator's."""
-    return _regression(survivals, indicator, latest, covariates, latest_covariates, logit=True)
+    return _regression_table(survivals, indicator, latest, covariates, latest_covariates, logit=True)
 
 
 @worksheet_function(
@@ -115,12 +129,12 @@ def SKEENA_FORECAST_COMBINE(
         raise FunctionError("#VALUE!", "each part needs a median, an SD and degrees of freedom")
     if widest is not None and correlation is not None:
         raise FunctionError("#VALUE!", "Wood's rule takes no correlation; leave one of the two out")
-    parts = [Forecast(np.log(median), sd, df) for median, sd, df in rows]
+    parts = [Forecast(np.log(median), sd, degrees) for median, sd, degrees in rows]
     total = summed(parts, 0.0 if correlation is None else correlation)
     if widest is None:
-        return _table(total, (), [])
+        return _probability_table(total, (), [])
     by_wood = forecast.combined(parts, widest)
-    return _table(by_wood, (), forecast_doubts.rule_doubts("Wood's rule for a sum", by_wood, total))
+    return _probability_table(by_wood, (), forecast_doubts.rule_doubts("Wood's rule for a sum", by_wood, total))
 
 
 @worksheet_function(
@@ -129,7 +143,7 @@ def SKEENA_FORECAST_COMBINE(
         "A predictor, cell for cell, known before each year. Left out: a running mean.", FISH, "series", gaps=True
     ),
     _YEARS,
-    example=(_ADULTS, _JACKS),
+    example=(_EXAMPLE_ADULTS, _EXAMPLE_JACKS),
 )
 def SKEENA_RETROSPECTIVE(counts: Any, predictor: Any = None, years: int = 3) -> Any:
     """How a model would have done, forecasting each year from earlier ones only: two columns, of labels and values."""
@@ -137,15 +151,11 @@ def SKEENA_RETROSPECTIVE(counts: Any, predictor: Any = None, years: int = 3) -> 
     if predictor is None:
         part = Part("running mean", observed, years=years)
     else:
-        part = Part("sibling", observed, {year - 1: x for year, (_, x) in enumerate(paired(counts, predictor))})
-    score = retrospective.score(retrospective.retrospective(ForecastModel(observed, (part,)), len(counts)).values())
-    labels = (
-        "Years tested",
-        "RMS log error",
-        "Mean absolute error",
-        "Bias",
-        "Within 50% interval",
-        "Within 80% interval",
-    )
-    doubts = forecast_doubts.coverage_doubts(score) + forecast_doubts.unscored_doubts(counts)
-    return [*map(list, zip(labels, score, strict=True)), *caution_row(doubts)]
+        paired(counts, predictor)  # refuses ranges of different lengths
+        siblings = {year - 1: value for year, value in enumerate(predictor)}  # each was known the year before
+        part = Part("sibling", observed, siblings)
+    tested = retrospective.retrospective(ForecastModel(observed, (part,)), len(counts))
+    score = retrospective.score(tested.values())
+    rows = [[label, value] for label, value in zip(_SCORE_LABELS, score, strict=True)]
+    cautions = forecast_doubts.coverage_doubts(score) + forecast_doubts.unscored_doubts(counts)
+    return rows + caution_row(cautions)

@@ -45,7 +45,8 @@ def SKEENA_EXPLOITATION(
 
     A week that is not listed, or whose rate is blank, is not fished.
     """
-    if not (fished := by_week(stat_weeks, rates)):
+    fished = by_week(stat_weeks, rates)
+    if not fished:
         raise FunctionError("#VALUE!", "rates is blank")
     return exploitation(fished, peak_week, sd_weeks, alaska_rate, river_rate)
 

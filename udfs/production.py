@@ -64,10 +64,11 @@ def SKEENA_RICKER_RECRUITS(spawners: Any, ln_alpha: float, beta: float) -> Any:
     """
     if len(spawners) == 1:
         return ricker.recruits(spawners[0], ln_alpha, beta)
-    return spawners.shaped(None if is_gap(each) else ricker.recruits(each, ln_alpha, beta) for each in spawners)
+    return spawners.shaped(None if is_gap(count) else ricker.recruits(count, ln_alpha, beta) for count in spawners)
 
 
 def _viable(ln_alpha: float) -> float:
+    """Returns `ln_alpha`, or raises `NoAnswer` if the stock cannot replace itself."""
     if ln_alpha <= 0:
         raise NoAnswer(f"with ln_alpha {ln_alpha:g} the stock cannot replace itself, so it has no sustained yield")
     return ln_alpha

@@ -37,8 +37,10 @@ def SKEENA_STOCK_TIMING(
 
     A gap inside the season is interpolated.
     """
-    columns = paired(shares, escapement or [1.0] * len(shares), rates or [0.0] * len(shares))
-    timing = stock_timing.stock_timing(by_week(stat_weeks, [stock_timing.entering(*row) for row in columns]), smooth)
+    escapement = escapement or [1.0] * len(shares)
+    rates = rates or [0.0] * len(shares)
+    entering = [stock_timing.entering(*week) for week in paired(shares, escapement, rates)]
+    timing = stock_timing.stock_timing(by_week(stat_weeks, entering), smooth)
     return [[timing.peak_week, timing.sd]]
 
 
@@ -64,9 +66,9 @@ def SKEENA_RUN_SIZE(
         raise FunctionError("#VALUE!", "lags has a blank")
     fisheries = [weekly_run.Fishery(by_week(stat_weeks, column), lag) for column, lag in paired(columns.tolist(), lags)]
     result = weekly_run.reconstruct(spawners, peak_week, sd_weeks, fisheries, alaska_rate)
-    return [
-        [share * result.total_run for share in (1, result.alaska, *(each.exploitation for each in result.passages))]
-    ]
+    shares_caught = [result.alaska, *(passage.exploitation for passage in result.passages)]
+    catches = [share * result.total_run for share in shares_caught]
+    return [[result.total_run, *catches]]
 
 
 @worksheet_function(
@@ -123,7 +125,9 @@ def SKEENA_BABINE_ESCAPEMENT(
     spawners = fence.share_escapement(
         brood_year, escapement, wild_counts, enhanced_count, np.nan_to_num(below_weirs).tolist()
     )
-    return [[*spawners, *(or_blank(each / 1e6) for each in fence.fry(brood_year, spawners, enhanced_fry * 1e6))]]
+    fry = fence.fry(brood_year, spawners, enhanced_fry * 1e6)
+    millions_of_fry = [or_blank(count / 1e6) for count in fry]
+    return [[*spawners, *millions_of_fry]]
 
 
 @worksheet_function(

@@ -11,7 +11,10 @@ from udfs.environment import restore_environment
 
 
 def register(xlwings: Any) -> None:
-    """Without these options, xlwings would pass an error cell as a blank and lose a range's direction."""
+    """Tells xlwings of every function.
+
+    Without these options, xlwings would pass an error cell as a blank and lose a range's direction.
+    """
     for function in FUNCTIONS.values():
         xlwings.func(function.call)
         for name in function.arguments:
@@ -19,6 +22,7 @@ def register(xlwings: Any) -> None:
 
 
 def main(class_id: str) -> None:
+    """Answers Excel's calls, as the COM server with this class id, until Excel lets it go."""
     os.chdir(Path(sys.executable).parent)  # Excel may have started this in the folder of a mailed workbook
     restore_environment()
     xlwings = load_xlwings()

@@ -14,10 +14,21 @@ from udfs.arguments import Argument
 from udfs.declaration import or_blank, worksheet_function
 from udfs.production import AREA, RMAX_TONNES, SMAX
 
-_RISK_TABLE = (
-    *("iucn_category", "prp", "smsy", "median_escapement_y15", "p_quasi_extinct_100y", "p_quasi_extinct_15y"),
-    *("p_below_100", "p_100_to_prp", "p_prp_to_smsy", "p_above_smsy", "median_decline"),
-    *("p_decline_30", "p_decline_50", "p_decline_80"),
+_RISK_TABLE_KEYS = (
+    "iucn_category",
+    "prp",
+    "smsy",
+    "median_escapement_y15",
+    "p_quasi_extinct_100y",
+    "p_quasi_extinct_15y",
+    "p_below_100",
+    "p_100_to_prp",
+    "p_prp_to_smsy",
+    "p_above_smsy",
+    "median_decline",
+    "p_decline_30",
+    "p_decline_50",
+    "p_decline_80",
 )
 
 
@@ -43,20 +54,25 @@ def SKEENA_DECLINE(
     One number cannot carry a warning. So it gives #NUM! if a cycle drives the answer and no generation is
     given, or if the meaning of N/O decides the IUCN category and is not given. `with_caution` shows why.
     """
-    generation, with_zeros = smoothing_years or GENERATION, np.where(spawners.n_o, 0, spawners)
-    counts, otherwise = (with_zeros, spawners) if n_o_is_zero else (spawners, with_zeros)
+    generation = smoothing_years or GENERATION
+    with_zeros = np.where(spawners.n_o, 0, spawners)
+    counts = with_zeros if n_o_is_zero else spawners
     change = observed_change(counts, generation)
-    doubts = decline_doubts.cycle_doubts(counts, generation, change)
-    unsettled = [] if smoothing_years else list(doubts)
+    cautions = decline_doubts.cycle_doubts(counts, generation, change)
+    refusals: list[str] = [] if smoothing_years else list(cautions)
     if any(spawners.n_o):
-        other = decline_doubts.change_if_any(otherwise, generation)
-        doubts.append(decline_doubts.n_o_doubt(bool(n_o_is_zero), other))
-        if n_o_is_zero is None and other is not None and risk.iucn_category(other) != risk.iucn_category(change):
-            unsettled.append(f"{doubts[-1]} Give n_o_is_zero.")
+        other_reading = spawners if n_o_is_zero else with_zeros
+        other_change = decline_doubts.change_if_any(other_reading, generation)
+        n_o_caution = decline_doubts.n_o_doubt(bool(n_o_is_zero), other_change)
+        cautions.append(n_o_caution)
+        decides_category = other_change is not None and risk.iucn_category(other_change) != risk.iucn_category(change)
+        if n_o_is_zero is None and decides_category:
+            refusals.append(f"{n_o_caution} Give n_o_is_zero.")
     if with_caution:
-        return [[change, " ".join(doubts + decline_doubts.zero_doubts(counts, generation, change))]]
-    if unsettled:
-        raise NoAnswer(" ".join(unsettled))
+        cautions += decline_doubts.zero_doubts(counts, generation, change)
+        return [[change, " ".join(cautions)]]
+    if refusals:
+        raise NoAnswer(" ".join(refusals))
     return change
 
 
@@ -100,8 +116,8 @@ def SKEENA_RAPID_STATUS(
     if not every_year:
         return statuses[-1].status
     return [
-        [each.status, each.decided_by, *map(or_blank, (each.generation_mean, each.long_term_trend, each.change))]
-        for each in statuses
+        [year.status, year.decided_by, *map(or_blank, (year.generation_mean, year.long_term_trend, year.change))]
+        for year in statuses
     ]
 
 
@@ -134,5 +150,5 @@ def SKEENA_SIMULATE(
 
     lake = {"area": area_ha, "smax": smax, "rmax": rmax_tonnes, "starting_recruits": starting_recruits}
     columns = one_lake_summary(lake, exploitation, {"trials": trials, "years": years, "seed": seed})
-    rows = [(column.label, column.values[0]) for column in columns if column.key in _RISK_TABLE]
+    rows = [(column.label, column.values[0]) for column in columns if column.key in _RISK_TABLE_KEYS]
     return [[label, or_blank(value)] for label, value in rows]

@@ -22,18 +22,24 @@ _EXAMPLE = ([200, 500, 900, 1400, 2000, 2600, 3300, 4100], [900, 1500, 2900, 270
 def _fit(
     spawners: Any, recruits: Any, female_share: float = 1.0, for_smax: bool = True, bayesian: bool = True
 ) -> tuple[RickerFit, list[list[Any]]]:
-    """The fit, and rows that say how many broods it used and what is doubtful."""
+    """Returns the fit, and the rows for a table's foot: how many broods it used, and any caution."""
     broods = sum(not all(map(is_gap, pair)) for pair in paired(spawners, recruits))
     fit = stock_recruit.fit_ricker(spawners, recruits)
-    places = np.flatnonzero((np.array(spawners) > 0) & (np.array(recruits) > 0)) + 1
-    doubts = ricker_doubts.influence_doubts(fit, [f"no. {place}" for place in places], True, female_share)
+    is_used = (np.array(spawners) > 0) & (np.array(recruits) > 0)
+    brood_names = [f"no. {position + 1}" for position in np.flatnonzero(is_used)]
+    cautions = ricker_doubts.influence_doubts(fit, brood_names, True, female_share)
     if for_smax:
-        doubts += ricker_doubts.slope_doubts(fit) + (ricker_doubts.bound_doubts(fit) if bayesian else [])
-    return fit, [["Broods used", fit.line.points], ["Broods left out", broods - fit.line.points], *caution_row(doubts)]
+        cautions += ricker_doubts.slope_doubts(fit)
+        if bayesian:
+            cautions += ricker_doubts.bound_doubts(fit)
+    footer: list[list[Any]] = [["Broods used", fit.line.points], ["Broods left out", broods - fit.line.points]]
+    return fit, footer + caution_row(cautions)
 
 
 def _percentile_table(quantities: dict[str, Distribution], footer: list[list[Any]]) -> list[list[Any]]:
-    rows = [[POINT_LABELS.get(name, name), *map(or_blank, each.percentiles())] for name, each in quantities.items()]
+    rows = [
+        [POINT_LABELS.get(name, name), *map(or_blank, quantity.percentiles())] for name, quantity in quantities.items()
+    ]
     return [[None, *PERCENTILE_HEADERS], *rows, *footer]
 
 
@@ -44,17 +50,18 @@ def SKEENA_RICKER_FIT(spawners: Any, recruits: Any) -> Any:
     A brood with a gap or a zero is left out, and counted. It needs 5 broods. Smax and Rmax are empty if
     recruits per spawner do not fall. A doubtful fit ends in a Caution row, as in the next two functions.
     """
-    fit, counts = _fit(spawners, recruits, bayesian=False)
+    fit, footer = _fit(spawners, recruits, bayesian=False)
     values = {"ln alpha": fit.a, "beta": fit.b, "Residual SD": fit.line.residual_sd, "Smax": fit.smax, "Rmax": fit.rmax}
-    return [*([label, or_blank(value)] for label, value in values.items()), *counts]
+    rows = [[label, or_blank(value)] for label, value in values.items()]
+    return rows + footer
 
 
 @worksheet_function(SPAWNERS, RECRUITS, example=_EXAMPLE)
 def SKEENA_RICKER_BAYES(spawners: Any, recruits: Any) -> Any:
     """Percentiles of ln alpha and Smax, by Bodtker's Bayesian grid."""
-    fit, counts = _fit(spawners, recruits)
+    fit, footer = _fit(spawners, recruits)
     posterior = stock_recruit.ricker_posterior(fit)
-    return _percentile_table({"ln alpha": posterior.a_alone, "Smax": posterior.smax_alone}, counts)
+    return _percentile_table({"ln alpha": posterior.a_alone, "Smax": posterior.smax_alone}, footer)
 
 
 @worksheet_function(
@@ -77,17 +84,19 @@ def SKEENA_REFERENCE_POINTS(
     highest_a: float | None = None,
 ) -> Any:
     """Percentiles of the equilibrium, Bodtker's target and limit, Smsy and Sgen, from any mix of sources."""
-    if (lowest_a is None) != (highest_a is None) or (smax_log_sd and not smax_median):
+    has_one_end_only = (lowest_a is None) != (highest_a is None)
+    if has_one_end_only or (smax_log_sd and not smax_median):
         raise FunctionError("#VALUE!", "give both ends of the range of a, and a median with an SD of Smax")
     a = None if lowest_a is None or highest_a is None else Distribution.uniform(lowest_a, highest_a)
     smax = None if smax_median is None else Distribution.lognormal(smax_median, smax_log_sd)
-    counts: list[list[Any]] = []
+    footer: list[list[Any]] = []
     if a and smax:
         parameters = Parameters.independent(a, smax)
     else:
-        fit, counts = _fit(spawners, recruits, female_share, for_smax=smax is None)
+        fit, footer = _fit(spawners, recruits, female_share, for_smax=smax is None)
         parameters = stock_recruit.ricker_posterior(fit)
         if a or smax:
             parameters = Parameters.independent(a or parameters.a_alone, smax or parameters.smax_alone)
     points = parameters.reference_points(female_share)
-    return _percentile_table(points, [["P(cannot replace itself)", points["target"].share_undefined], *counts])
+    failure_row = ["P(cannot replace itself)", points["target"].share_undefined]
+    return _percentile_table(points, [failure_row, *footer])

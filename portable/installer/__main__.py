@@ -11,10 +11,13 @@ from .places import ARCHIVE, Places
 from .refusal import Refusal
 from .uninstalling import uninstall
 
-DONE, FAULTY, REFUSED = 0, 1, 2
+DONE = 0
+FAULTY = 1  # installed, but `doctor` found a fault
+REFUSED = 2
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Installs or uninstalls, and returns the exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):  # sent to a file, it has a code page that lacks some letters
         sys.stdout.reconfigure(errors="backslashreplace")
     parser = argparse.ArgumentParser(prog="installer")
@@ -23,9 +26,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_args(arguments)
     try:
         # Windows reads the end of "D:\Tools\" as a quotation mark that is part of the name.
-        where = Places.under(Path(options.folder.replace('"', "/")) if options.folder else None)
+        folder = Path(options.folder.replace('"', "/")) if options.folder else None
+        where = Places.under(folder)
         if options.action == "install":
-            return DONE if install(Path(__file__).parent.parent / ARCHIVE, where) else FAULTY
+            is_sound = install(Path(__file__).parent.parent / ARCHIVE, where)
+            return DONE if is_sound else FAULTY
         uninstall(where)
         return DONE
     except Refusal as refusal:

@@ -11,7 +11,10 @@ from .refusal import Refusal
 
 
 def check_idle(where: Places, from_inside: bool = False) -> None:
-    """`from_inside`: this is the installed Python, and so is itself using python.exe."""
+    """Raises `Refusal` if Excel or a run is using the program.
+
+    `from_inside`: this is the installed Python, and so is itself using python.exe.
+    """
     if any(map(in_use, [places.addin(), *where.program.glob("xlwings*.dll")])):
         raise Refusal("Excel is open. Save your work, close every Excel window, and try again.")
     binaries = (where.program / "Lib").rglob("*.pyd") if from_inside else [where.python]
@@ -23,7 +26,10 @@ def check_idle(where: Places, from_inside: bool = False) -> None:
 
 
 def in_use(path: Path) -> bool:
-    """Windows lets nobody write to a running program, a loaded DLL or a file that Excel has open."""
+    """Returns whether a file is in use.
+
+    Windows lets nobody write to a running program, a loaded DLL or a file that Excel has open.
+    """
     try:
         path.open("r+b").close()
     except FileNotFoundError:
@@ -35,7 +41,10 @@ def in_use(path: Path) -> bool:
 
 @contextmanager
 def alone(where: Places) -> Iterator[None]:
-    """Two double-clicks must not unpack into one folder. Windows will not delete a file that is held open."""
+    """Holds a lock file, and raises `Refusal` if another Install or Uninstall has it.
+
+    Two double-clicks must not unpack into one folder. Windows will not delete a file that is held open.
+    """
     where.home.mkdir(parents=True, exist_ok=True)
     with suppress(PermissionError):
         where.lock.unlink(missing_ok=True)  # left by a window that was closed half way

@@ -8,7 +8,10 @@ _TRIES = 20
 
 
 def move(source: Path, target: Path) -> None:
-    """A virus scanner holds new files for a moment, and until it lets go their folder cannot be renamed."""
+    """Renames a folder, and tries for some seconds.
+
+    A virus scanner holds new files for a moment, and until it lets go their folder cannot be renamed.
+    """
     for _ in range(_TRIES):
         try:
             source.rename(target)

@@ -22,7 +22,7 @@ You may now delete the zip and the folder that you extracted it to."""
 
 
 def install(archive: Path, where: Places) -> bool:
-    """Returns whether `doctor` found all well."""
+    """Installs the program that is in `archive`, and returns whether `doctor` then found all well."""
     with busy.alone(where):
         busy.check_idle(where)
         _tidy(where)
@@ -36,7 +36,8 @@ def install(archive: Path, where: Places) -> bool:
         folders.delete(where.outgoing)
         for launcher in where.launchers:
             shutil.copyfile(LAUNCHERS / launcher.name, launcher)
-        if running.run(where, "installer.steps.shortcuts", str(where.home))[0]:
+        status, _ = running.run(where, "installer.steps.shortcuts", str(where.home))
+        if status:
             print(f"The Start menu could not be changed. What it would have held is in {where.home}")
     print("\nChecking it...", flush=True)
     status, findings = running.run(where, "skeena_xl", "doctor")
@@ -73,6 +74,7 @@ def _unpack(archive: Path, folder: Path) -> None:
 
 
 def _switch(where: Places) -> None:
+    """Puts the new program in place of the old and installs its add-in; if that fails, puts the old one back."""
     if where.program.exists():
         try:
             folders.move(where.program, where.outgoing)

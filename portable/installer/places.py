@@ -13,12 +13,16 @@ LAUNCHERS = Path(__file__).parent / "launchers"
 
 @dataclass(frozen=True)
 class Places:
-    """`home` may come to hold the user's own files. Only what is named here is ever replaced or deleted."""
+    """The paths of one installation.
+
+    `home` may come to hold the user's own files. Only what is named here is ever replaced or deleted.
+    """
 
     home: Path
 
     @classmethod
     def under(cls, folder: Path | None) -> "Places":
+        """Returns the places in a skeena-xl folder under `folder`, or by default among the user's programs."""
         if folder is None:
             return cls(_known("LOCALAPPDATA") / "Programs" / "skeena-xl")
         folder = folder.absolute()
@@ -28,39 +32,50 @@ class Places:
 
     @property
     def program(self) -> Path:
+        """The folder of the installed Python and its packages."""
         return self.home / "skeena-python"
 
     @property
     def incoming(self) -> Path:
+        """The folder into which a new program is unpacked."""
         return self.home / "skeena-python.new"
 
     @property
     def outgoing(self) -> Path:
+        """The folder in which the old program waits until the new one works."""
         return self.home / "skeena-python.old"
 
     @property
     def python(self) -> Path:
+        """The installed python.exe."""
         return self.program / "python.exe"
 
     @property
     def lock(self) -> Path:
+        """The file that is held open while Install or Uninstall runs."""
         return self.home / "skeena-setup.lock"
 
     @property
     def launchers(self) -> list[Path]:
+        """The installed .cmd files."""
         return [self.home / source.name for source in sorted(LAUNCHERS.glob("*.cmd"))]
 
 
 def addin() -> Path:
+    """Returns the path of the add-in, in Excel's start-up folder."""
     return _known("APPDATA") / "Microsoft" / "Excel" / "XLSTART" / "skeena.xlam"
 
 
 def start_menu() -> Path:
+    """Returns our folder in the user's Start menu."""
     return _known("APPDATA") / "Microsoft" / "Windows" / "Start Menu" / "Programs" / "Skeena"
 
 
 def shortcut(launcher: Path) -> Path:
-    """Its name holds "Skeena", since the Start menu's search shows no folder."""
+    """Returns the path of a launcher's shortcut.
+
+    Its name holds "Skeena", since the Start menu's search shows no folder.
+    """
     name = launcher.stem if "skeena" in launcher.stem.lower() else f"{launcher.stem} Skeena"
     return start_menu() / f"{name}.lnk"
 

@@ -9,7 +9,7 @@ _MINUTES = 10  # a virus scanner reads every new file on its first use
 
 
 def run(where: Places, module: str, *arguments: str) -> tuple[int, str]:
-    """Its exit status, and what it printed."""
+    """Runs a module, and returns its exit status and what it printed."""
     line = [str(where.python), "-P", "-E", "-X", "utf8", "-m", module, *arguments]
     with tempfile.TemporaryFile() as output:  # a pipe would stay open as long as any helper that Windows starts
         try:

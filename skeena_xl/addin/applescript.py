@@ -4,7 +4,7 @@ from pathlib import Path
 
 
 def mac_script(interpreter: str) -> str:
-    """The path is spelt in numbers to survive any encoding."""
+    """Returns the AppleScript that starts this interpreter, whose path is spelt in numbers to survive any encoding."""
     characters = ", ".join(str(ord(character)) for character in interpreter)
     launcher = Path(__file__).with_name("start_python.sh").read_text("ascii")
     escaped = launcher.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n")

@@ -26,11 +26,13 @@ _WRITTEN_MODULES = ("SkeenaRibbon", "SkeenaPython", "SkeenaServer", "SkeenaError
 
 
 def current_settings() -> Settings:
+    """Returns the settings of an add-in that starts this Python."""
     # Not resolved: in a virtual environment, the link is the interpreter that has the packages.
     return Settings(__version__, str(Path(sys.executable).absolute()), str(shipped.folder().absolute()))
 
 
 def build(path: Path, settings: Settings | None = None) -> None:
+    """Writes the add-in to `path`. By default it starts this Python."""
     if path.suffix.lower() != ".xlam":
         raise InputError(f"{path.name} must end in .xlam, or Excel will not load it.")
     content = addin_bytes(settings or current_settings())
@@ -39,6 +41,7 @@ def build(path: Path, settings: Settings | None = None) -> None:
 
 
 def addin_bytes(settings: Settings) -> bytes:
+    """Returns the content of skeena.xlam."""
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder, "skeena.xlam")
         scratch.write_bytes(_with_our_ribbon(_xlwings_folder() / "quickstart_addin_ribbon.xlam"))
@@ -49,7 +52,7 @@ def addin_bytes(settings: Settings) -> bytes:
 
 
 def standard_modules(settings: Settings) -> dict[str, str]:
-    """The VBA of an add-in with these settings, by the name of its module."""
+    """Returns the VBA of an add-in with these settings, by the name of its module."""
     xlwings_version = importlib.metadata.version("xlwings")  # part of the name of its DLL
     return {
         **{name: _source(f"{name}.bas").replace("{xlwings}", xlwings_version) for name in _WRITTEN_MODULES},
@@ -61,6 +64,7 @@ def standard_modules(settings: Settings) -> dict[str, str]:
 
 
 def read_modules(path: Path) -> dict[str, str]:
+    """Returns the VBA that an add-in holds, by the name of its module."""
     with ExcelFile(path) as addin:
         return {name: addin.get_module(name).replace("\r\n", "\n") for name in addin.module_names()}
 
@@ -89,6 +93,7 @@ def _replace_code(addin: ExcelFile, settings: Settings) -> None:
 
 
 def _with_our_ribbon(blank: Path) -> bytes:
+    """Returns xlwings' blank add-in, with our ribbon, title and author in place of its own."""
     buttons = "".join(
         f'<button id="skeenaNew{number}" label={quoteattr(label)} tag="{name}" onAction="SkeenaRibbon.RibbonNew"/>'
         for number, (name, label) in enumerate(TEMPLATES.items())

@@ -9,15 +9,19 @@ _RULES = r"Windows Defender Exploit Guard\ASR\Rules"
 SET_LOCALLY = rf"SOFTWARE\Microsoft\Windows Defender\{_RULES}"
 SET_BY_GROUP_POLICY = rf"{_POLICIES}\{_RULES}"
 SET_BY_INTUNE = rf"{_POLICIES}\Policy Manager"
-_BLOCK, _WARN = "1", "6"  # the other modes, which are off, audit and not configured, stop nothing
+# A rule's other modes, which are off, audit and not configured, stop nothing.
+_BLOCK = "1"
+_WARN = "6"
 
 
 @dataclass(frozen=True)
 class Rule:
+    """One of Defender's rules: its identifier, Microsoft's name for it, and what it does to the add-in."""
+
     identifier: str
     name: str
     effect: str
-    certain: bool = True
+    is_certain: bool = True  # False if it judges each file by its reputation
 
 
 RULES = (
@@ -35,22 +39,22 @@ RULES = (
         "01443614-cd74-433a-b99e-2ecdc07bfc25",
         "Block executable files from running unless they meet a prevalence, age, or trusted list criterion",
         "may stop little-known programs, such as skeena-xl.exe and xlwings' DLL",
-        certain=False,
+        is_certain=False,
     ),
     Rule(
         "c1db55ab-c21a-4637-bb3f-a12568109d35",
         "Use advanced protection against ransomware",
         "may stop programs that have no reputation yet, such as skeena-xl.exe",
-        certain=False,
+        is_certain=False,
     ),
 )
 
 
 def rules_in_force() -> dict[Rule, bool]:
-    """For each rule that applies, whether it only warns: it then blocks too, until the user chooses Unblock."""
-    local, group = (_modes(machine_values(key).items()) for key in (SET_LOCALLY, SET_BY_GROUP_POLICY))
-    listed = str(machine_values(SET_BY_INTUNE).get("asrrules", ""))  # RULE=MODE|RULE=MODE
-    intune = _modes(pair.partition("=")[::2] for pair in listed.split("|"))
+    """Returns each rule that applies, and whether it only warns, which blocks until the user chooses Unblock."""
+    local = _modes(machine_values(SET_LOCALLY).items())
+    group = _modes(machine_values(SET_BY_GROUP_POLICY).items())
+    intune = _intune_modes()
     found = {}
     for rule in RULES:
         # A policy overrides a local setting. Which of two policies wins varies, so the stricter is reported.
@@ -61,19 +65,26 @@ def rules_in_force() -> dict[Rule, bool]:
     return found
 
 
+def _intune_modes() -> dict[str, str]:
+    listed = str(machine_values(SET_BY_INTUNE).get("asrrules", ""))  # RULE=MODE|RULE=MODE
+    pairs = [pair.partition("=") for pair in listed.split("|")]
+    return _modes((rule, mode) for rule, _, mode in pairs)
+
+
 def _modes(pairs: Iterable[tuple[str, object]]) -> dict[str, str]:
     return {rule.strip(' {}"').lower(): str(mode).strip(' "') for rule, mode in pairs}
 
 
 def machine_values(key_name: str) -> dict[str, object]:
-    """A registry key's values, by their names in lower case. A key that is absent or hidden has none."""
+    """Returns a registry key's values, by their names in lower case. A key that is absent or hidden has none."""
     if sys.platform == "win32":
         import winreg
 
         try:
             access = winreg.KEY_READ | winreg.KEY_WOW64_64KEY
             with winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, key_name, access=access) as key:
-                found = [winreg.EnumValue(key, index) for index in range(winreg.QueryInfoKey(key)[1])]
+                _, value_count, _ = winreg.QueryInfoKey(key)
+                found = [winreg.EnumValue(key, index) for index in range(value_count)]
             return {name.lower(): value for name, value, _ in found}
         except OSError:
             pass

@@ -20,6 +20,8 @@ _LONGEST_DLL_PATH = 259  # Excel cannot load a DLL from further down, nor work i
 
 @dataclass(frozen=True)
 class Finding:
+    """The outcome of one check. Its remedy is shown only if it is not sound."""
+
     sound: bool
     what: str
     remedy: str = ""
@@ -29,21 +31,25 @@ class Finding:
 
 
 def examine() -> list[Finding]:
+    """Checks this Python, its libraries, the installed add-in, and what the add-in needs of the system."""
     remedies = Remedies.for_python(sys.executable)
-    findings = list(_python(remedies))
+    findings = list(_check_python(remedies))
     try:
         path = installing.addin_path()
     except InputError:
         return [*findings, Finding(True, "No Excel on this system: the add-in and its DLL are not needed")]
     try:
-        findings += _addin(path, remedies)
-        findings += _mac(remedies) if installing.system() == "darwin" else _windows(remedies)
+        findings += _check_addin(path, remedies)
+        if installing.system() == "darwin":
+            findings += _check_mac(remedies)
+        else:
+            findings += _check_windows(remedies)
     except importlib.metadata.PackageNotFoundError:
         findings.append(Finding(False, "The add-in cannot be checked without xlwings", remedies.restore("xlwings")))
     return findings
 
 
-def _python(remedies: Remedies) -> Iterator[Finding]:
+def _check_python(remedies: Remedies) -> Iterator[Finding]:
     yield Finding(True, f"Python {sys.version.split()[0]}: {sys.executable}")
     for name in _LIBRARIES:
         package = name.partition(".")[0]
@@ -57,7 +63,7 @@ def _python(remedies: Remedies) -> Iterator[Finding]:
             yield Finding(False, f"{package} does not load: {error}", remedies.restore(package))
 
 
-def _addin(path: Path, remedies: Remedies) -> Iterator[Finding]:
+def _check_addin(path: Path, remedies: Remedies) -> Iterator[Finding]:
     reinstall = remedies.reinstall
     if not path.is_file():
         yield Finding(False, f"The add-in is not installed: there is no {path}", reinstall)
@@ -87,14 +93,16 @@ def _addin(path: Path, remedies: Remedies) -> Iterator[Finding]:
     )
 
 
-def _mac(remedies: Remedies) -> Iterator[Finding]:
-    script, wanted = installing.script_path(), mac_script(current_settings().interpreter)
-    current = script.is_file() and script.read_text("ascii", "replace") == wanted
-    yield Finding(current, f"Script that starts this Python: {script}", remedies.reinstall)
+def _check_mac(remedies: Remedies) -> Iterator[Finding]:
+    script = installing.script_path()
+    wanted = mac_script(current_settings().interpreter)
+    is_current = script.is_file() and script.read_text("ascii", "replace") == wanted
+    yield Finding(is_current, f"Script that starts this Python: {script}", remedies.reinstall)
 
 
-def _windows(remedies: Remedies) -> Iterator[Finding]:
-    version, python = importlib.metadata.version("xlwings"), Path(sys.executable)
+def _check_windows(remedies: Remedies) -> Iterator[Finding]:
+    version = importlib.metadata.version("xlwings")
+    python = Path(sys.executable)
     names = {bits: f"xlwings{bits}-{version}.dll" for bits in (64, 32)}  # Excel's bitness counts, not Python's
     advice = "" if remedies.portable else "Install in a virtual environment, not with --user. "
     for bits, name in names.items():
@@ -112,13 +120,13 @@ def _windows(remedies: Remedies) -> Iterator[Finding]:
     if "WindowsApps" in sys.base_prefix:
         remedy = "It hides what it writes from Excel. Install Python from python.org, and skeena-xl with that."
         yield Finding(False, "This Python comes from the Microsoft Store", remedy)
-    yield from _defender(remedies)
+    yield from _check_defender(remedies)
 
 
-def _defender(remedies: Remedies) -> Iterator[Finding]:
+def _check_defender(remedies: Remedies) -> Iterator[Finding]:
     for rule, only_warns in defender.rules_in_force().items():
         what = f'Microsoft Defender {rule.effect}: "{rule.name}"'
-        if not rule.certain:  # it judges each file by its reputation, so it may well allow ours
+        if not rule.is_certain:  # it judges each file by its reputation, so it may well allow ours
             yield Finding(True, f"{what}. If Windows blocks one, ask IT to exempt skeena-xl")
             continue
         unblock = "When Windows Security warns of it, choose Unblock, which lasts a day. " if only_warns else ""

@@ -14,7 +14,7 @@ _LINE_OF_TEXT = re.compile(r"(?:[ !#-~]{1,10}|.){1,30}", re.DOTALL)
 
 @dataclass(frozen=True)
 class Settings:
-    """Built into the add-in, where no workbook, file or environment variable can change them."""
+    """What is built into the add-in, where no workbook, file or environment variable can change it."""
 
     version: str
     interpreter: str
@@ -22,21 +22,23 @@ class Settings:
 
 
 def literal(text: str) -> str:
-    """A VBA expression in plain ASCII, which reads the same under every code page."""
+    """Returns text as a VBA expression in plain ASCII, which reads the same under every code page."""
     pieces = []
     for plain, other in re.findall(r"([ -~]+)|(.)", text, re.DOTALL):
         if plain:
             pieces.append('"' + plain.replace('"', '""') + '"')
         encoded = other.encode("utf-16-be")
-        pieces += [f"ChrW({int.from_bytes(encoded[at : at + 2])})" for at in range(0, len(encoded), 2)]
+        pieces += [f"ChrW({int.from_bytes(encoded[start : start + 2])})" for start in range(0, len(encoded), 2)]
     return " & ".join(pieces) or '""'
 
 
 def settings_module(settings: Settings) -> str:
+    """Returns the VBA module that holds the settings."""
     return _text_module(SETTINGS_MODULE, {f"Skeena{key.capitalize()}": text for key, text in vars(settings).items()})
 
 
 def remedies_module(remedies: Remedies) -> str:
+    """Returns the VBA module that holds the advice in the add-in's own messages."""
     texts = {
         "RemedyReinstall": remedies.reinstall,
         "RemedySeeDoctor": remedies.see_doctor,
@@ -46,34 +48,45 @@ def remedies_module(remedies: Remedies) -> str:
 
 
 def _text_module(module: str, texts: dict[str, str]) -> str:
-    """A function that returns each text."""
+    """Returns a VBA module with a function for each text, which returns that text."""
     lines = [f'Attribute VB_Name = "{module}"', "Option Explicit", "Option Private Module"]
     for name, text in texts.items():
         first, *rest = _LINE_OF_TEXT.findall(text) or [""]
         lines += ["", f"Public Function {name}() As String", f"    {name} = {literal(first)}"]
-        lines += [*(f"    {name} = {name} & {literal(piece)}" for piece in rest), "End Function"]
+        lines += [f"    {name} = {name} & {literal(piece)}" for piece in rest]
+        lines.append("End Function")
     return "\n".join(lines) + "\n"
 
 
 def read_settings(module: str) -> Settings:
-    """The inverse of `settings_module`."""
+    """Returns the settings from a module that `settings_module` wrote."""
     values: dict[str, str] = {}
     for key, expression in re.findall(r"^\s+Skeena(\w+) = (.*)$", module, re.MULTILINE):
-        pieces = re.findall(r'"((?:[^"]|"")*)"|ChrW\((\d+)\)', expression)
-        text = "".join(chr(int(code)) if code else plain.replace('""', '"') for plain, code in pieces)
-        values[key.lower()] = values.get(key.lower(), "") + text.encode("utf-16", "surrogatepass").decode("utf-16")
+        values[key.lower()] = values.get(key.lower(), "") + _read_literal(expression)
     return Settings(**values)
 
 
+def _read_literal(expression: str) -> str:
+    pieces = re.findall(r'"((?:[^"]|"")*)"|ChrW\((\d+)\)', expression)
+    text = "".join(chr(int(code)) if code else plain.replace('""', '"') for plain, code in pieces)
+    return text.encode("utf-16", "surrogatepass").decode("utf-16")  # joins the two halves of a surrogate pair
+
+
 def functions_module() -> str:
+    """Returns the VBA module through which cells call the worksheet functions."""
     return 'Attribute VB_Name = "SkeenaFunctions"\nOption Explicit\n' + "".join(map(_wrapper, FUNCTIONS.values()))
 
 
 def _wrapper(function: Function) -> str:
-    """It passes ThisWorkbook, since xlwings looks for Python code in the workbook that it is given."""
-    name, arguments = function.name, ", ".join(function.arguments)
+    """Returns the VBA for one worksheet function.
+
+    It passes ThisWorkbook, since xlwings looks for Python code in the workbook that it is given.
+    """
+    name = function.name
+    arguments = ", ".join(function.arguments)
     parameters = ", ".join(
-        f"{'Optional ' * (each in function.optional)}{each} As Variant" for each in function.arguments
+        f"Optional {argument} As Variant" if argument in function.optional else f"{argument} As Variant"
+        for argument in function.arguments
     )
     return f"""
 Public Function {name}({parameters}) As Variant
@@ -91,6 +104,7 @@ End Function
 
 
 def help_module() -> str:
+    """Returns the VBA module that describes the functions in Excel's function dialog."""
     lines = ['Attribute VB_Name = "SkeenaHelp"', "Option Explicit", "Option Private Module", ""]
     lines.append("Public Sub DescribeFunctions()")
     for function in FUNCTIONS.values():

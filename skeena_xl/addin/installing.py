@@ -15,11 +15,12 @@ _MAC_SCRIPT = "Library/Application Scripts/com.microsoft.Excel/skeena.applescrip
 
 
 def system() -> str:
+    """Returns the name of the platform, as `sys.platform` gives it."""
     return sys.platform
 
 
 def addin_path() -> Path:
-    """Excel opens whatever is in its start-up folder, which it trusts by default."""
+    """Returns the add-in's path in Excel's start-up folder, all of which Excel opens, and trusts by default."""
     if system() == "darwin":
         return Path.home() / _MAC_STARTUP / ADDIN_NAME
     if "APPDATA" not in os.environ:
@@ -31,14 +32,16 @@ def addin_path() -> Path:
 
 
 def script_path() -> Path:
-    """Excel for Mac may run only scripts in this folder."""
+    """Returns the path of the script that starts Python, in the one folder whose scripts Excel for Mac may run."""
     return Path.home() / _MAC_SCRIPT
 
 
 def install() -> list[Path]:
-    paths, settings = _paths(), current_settings()
+    """Installs the add-in, and on a Mac its script. Returns the paths written."""
+    paths = _paths()
+    settings = current_settings()
     contents = [addin_bytes(settings), mac_script(settings.interpreter).encode("ascii")]
-    for path, content in zip(paths, contents, strict=False):
+    for path, content in zip(paths, contents, strict=False):  # only a Mac has a path for the script
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
             _clear_lock(path)
@@ -50,6 +53,7 @@ def install() -> list[Path]:
 
 
 def remove() -> list[Path]:
+    """Deletes what `install` wrote, and returns the paths that were there."""
     present = [path for path in _paths() if path.exists()]
     for path in present:
         try:
@@ -61,8 +65,9 @@ def remove() -> list[Path]:
 
 
 def _clear_lock(path: Path) -> None:
-    """A crash leaves Excel's hidden lock file behind, and Excel then tries to open that too, at every start.
+    """Deletes Excel's hidden lock file, if a crash has left one.
 
+    Excel would try to open that too, at every start.
     Windows refuses to delete one that is in use. On a Mac, a running Excel keeps the add-in that it has loaded.
     """
     path.with_name(f"~${path.name}").unlink(missing_ok=True)
@@ -75,9 +80,8 @@ def _refusal(verb: str, path: Path, error: OSError) -> InputError:
             "Close every Excel window and try again. If that does not help, Excel may be running unseen: "
             f"restart the computer. Failing that, ask IT whether you may write to {path.parent}."
         )
-    return InputError(
-        f"The add-in was not {verb}: {error.filename2 or error.filename or path}: {error.strerror}. {remedy}"
-    )
+    refused = error.filename2 or error.filename or path
+    return InputError(f"The add-in was not {verb}: {refused}: {error.strerror}. {remedy}")
 
 
 def _paths() -> list[Path]:

@@ -6,30 +6,37 @@ from pathlib import Path
 
 @dataclass(frozen=True)
 class Remedies:
-    """Each is a sentence or two. Whoever has the portable install has no pip, and may never have used a terminal."""
+    """The advice for one Python, each piece a sentence or two.
+
+    Whoever has the portable install has no pip, and may never have used a terminal.
+    """
 
     interpreter: str
     portable: bool
 
     @classmethod
     def for_python(cls, interpreter: str) -> "Remedies":
+        """Returns the advice for an interpreter. The portable one is known by the ._pth file beside it."""
         return cls(interpreter, any(Path(interpreter).parent.glob("python3*._pth")))
 
     @property
     def reinstall(self) -> str:
-        return f"Close Excel, then {self._type('addin install')}"
+        """How to install the add-in again."""
+        return f"Close Excel, then {self._how_to_type('addin install')}"
 
     @property
     def see_doctor(self) -> str:
-        step = 'open "Skeena doctor" from the Start menu.' if self.portable else self._type("doctor")
+        """How to run `doctor`."""
+        step = 'open "Skeena doctor" from the Start menu.' if self.portable else self._how_to_type("doctor")
         return f"To find out why, {step}"
 
     @property
     def run_live(self) -> str:
-        return f"Leave the workbook open, then {self._type('run --live')}"
+        """How to run an open workbook without the add-in."""
+        return f"Leave the workbook open, then {self._how_to_type('run --live')}"
 
     def restore(self, requirement: str) -> str:
-        """For a library whose files are missing or do not load."""
+        """Returns how to mend a library whose files are missing or do not load."""
         if self.portable:
             return (
                 "Close Excel, extract the skeena-xl zip again, and double-click Install. "
@@ -38,10 +45,11 @@ class Remedies:
         return f'Type: "{self.interpreter}" -m pip install --force-reinstall {requirement}'
 
     def move(self, where: str) -> str:
+        """Returns how to install again in another folder, which `where` describes."""
         if self.portable:
             return f"Close Excel, extract the skeena-xl zip again, and drag {where} onto Install."
         return f"Make a new virtual environment in {where}, and install skeena-xl there. {self.reinstall}"
 
-    def _type(self, arguments: str) -> str:
+    def _how_to_type(self, arguments: str) -> str:
         where = 'open "Skeena prompt" from the Start menu and type' if self.portable else "type in a terminal"
         return f"{where}: skeena-xl {arguments}"

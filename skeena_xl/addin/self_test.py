@@ -3,13 +3,14 @@
 import math
 import shutil
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from skeena_xl import shipped
 from skeena_xl.addin.doctor import Finding, examine
 from skeena_xl.decision.executor import Context
-from skeena_xl.inputs.overrides import from_mapping
+from skeena_xl.inputs.overrides import Override, from_mapping
 from skeena_xl.live_run import run_open_book
 from skeena_xl.loading import read_scenario
 from skeena_xl.runner import analyse, write_results
@@ -21,16 +22,16 @@ _SHORT_RUN = {"trials": 50, "years": 25}  # with other years, every fan chart ha
 
 
 def self_test(beside: Any) -> list[Finding]:
-    """`beside` is any xlwings Book in the Excel to be tested."""
+    """Runs the Skeena template in Excel and on disk, and returns how they compare, after the findings of `doctor`.
+
+    `beside` is any xlwings Book in the Excel to be tested.
+    """
     overrides = from_mapping(_SHORT_RUN)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        in_excel, on_disk = Path(folder, "Skeena self-test.xlsx"), Path(folder, "on disk.xlsx")
-        shutil.copyfile(shipped.template_path("skeena"), in_excel)
-        headless = DiskWorkbook.open(in_excel)
-        scenario = read_scenario(headless, overrides)
-        write_results(headless, scenario, analyse(scenario, Context()))
-        headless.save(on_disk)
-        expected, book = DiskWorkbook.open(on_disk), LiveWorkbook(beside).excel.open(in_excel)
+        template = Path(folder, "Skeena self-test.xlsx")
+        shutil.copyfile(shipped.template_path("skeena"), template)
+        expected = _run_on_disk(template, Path(folder, "on disk.xlsx"), overrides)
+        book = LiveWorkbook(beside).excel.open(template)
         try:
             results = run_open_book(book, Context(), overrides)
             names = [sheet.name for sheet in results.sheets]
@@ -45,11 +46,24 @@ def self_test(beside: Any) -> list[Finding]:
     ]
 
 
+def _run_on_disk(source: Path, target: Path, overrides: Sequence[Override]) -> DiskWorkbook:
+    """Runs `source`, saves it as `target`, and returns what was saved."""
+    book = DiskWorkbook.open(source)
+    scenario = read_scenario(book, overrides)
+    write_results(book, scenario, analyse(scenario, Context()))
+    book.save(target)
+    return DiskWorkbook.open(target)
+
+
 def _same(first: CellGrid, second: CellGrid) -> bool:
-    ones, others = ({(row, column): value for row, column, value in grid.cells()} for grid in (first, second))
-    return ones.keys() == others.keys() and all(
-        math.isclose(value, other, rel_tol=1e-12)
-        if isinstance(value, float) and isinstance(other, float)
-        else value == other
-        for value, other in ((ones[cell], others[cell]) for cell in ones)
-    )
+    first_values = {(row, column): value for row, column, value in first.cells()}
+    second_values = {(row, column): value for row, column, value in second.cells()}
+    if first_values.keys() != second_values.keys():
+        return False
+    return all(_same_value(value, second_values[cell]) for cell, value in first_values.items())
+
+
+def _same_value(first: object, second: object) -> bool:
+    if isinstance(first, float) and isinstance(second, float):
+        return math.isclose(first, second, rel_tol=1e-12)
+    return first == second
