@@ -46,11 +46,12 @@ def test_static_analysis_finds_nothing(addin, constants):
     ]
     # The analyser has only the Windows library, and AppleScriptTask is built into VBA on a Mac.
     mac_only = ("SkeenaPython", "unknown-call", "Sub or Function not defined: 'AppleScriptTask'.")
-    assert found == [mac_only] * ("Mac" in constants)
+    assert found == ([mac_only] if "Mac" in constants else [])
 
 
 def test_every_button_is_there_and_its_callback_resolves(addin):
-    labels, modules = ribbon(addin).xpath("//@label"), read_modules(addin)
+    labels = ribbon(addin).xpath("//@label")
+    modules = read_modules(addin)
     wanted = ["Run Monte Carlo", "Check Inputs", "New Workbook", "Repair Links", "Restart Python", "Self-test", "Help"]
     assert set(wanted) <= set(labels) and ribbon(addin).xpath("//@tag") == list(TEMPLATES)
     assert len(set(ribbon(addin).xpath("//@id"))) == len(ribbon(addin).xpath("//@id"))
@@ -139,7 +140,8 @@ def test_the_portable_install_is_given_remedies_that_it_can_follow(tmp_path):
 @pytest.mark.parametrize("bits", [32, 64])
 @pytest.mark.parametrize("folder", ["C:\\Tools", "C:\\Łódź", "\\\\server\\鮭 $(x) 🐟", "D:\\" + "Лосось" * 30])
 def test_functions_work_from_a_folder_of_any_name(tmp_path, folder, bits):
-    interpreter, path = f"{folder}\\Scripts\\python.exe", tmp_path / "skeena.xlam"
+    interpreter = f"{folder}\\Scripts\\python.exe"
+    path = tmp_path / "skeena.xlam"
     build(path, Settings("1", interpreter, folder))
     assert max(len(line) for source in read_modules(path).values() for line in source.splitlines()) < 1023
     excel = Excel(path, bits=bits)
@@ -271,7 +273,8 @@ def test_a_workbook_cannot_choose_the_interpreter(addin):
 
 
 def test_a_python_file_beside_a_workbook_is_never_imported(addin, workbook):
-    excel, folder = Excel(addin), workbook.parent
+    excel = Excel(addin)
+    folder = workbook.parent
     for module in ("skeena_xl", "udfs", "xlwings", "numpy", "tempfile", "plan", "sitecustomize"):
         (folder / f"{module}.py").write_text("open('imported', 'w').close()")
     excel.press("RibbonRun")

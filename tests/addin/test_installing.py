@@ -1,3 +1,5 @@
+"""Installing and removing the add-in, and what doctor finds."""
+
 import sys
 from dataclasses import replace
 from importlib.metadata import version
@@ -81,7 +83,9 @@ def test_doctor_names_a_path_from_which_functions_cannot_work(command, windows, 
 
 
 CHILDREN, WIN32, PREVALENCE, _ = (rule.identifier for rule in defender.RULES)
-LOCAL, GROUP, INTUNE = defender.SET_LOCALLY, defender.SET_BY_GROUP_POLICY, defender.SET_BY_INTUNE
+LOCAL = defender.SET_LOCALLY
+GROUP = defender.SET_BY_GROUP_POLICY
+INTUNE = defender.SET_BY_INTUNE
 
 
 @pytest.mark.parametrize(

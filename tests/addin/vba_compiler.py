@@ -18,7 +18,8 @@ def holds(condition, constants):
 
 def compiled(source, constants):
     """The lines that the directives keep."""
-    kept, branches = [], []
+    kept = []
+    branches = []
     for line in source.splitlines():
         directive = line.strip()
         if condition := re.fullmatch(r"#If (.*) Then", directive):

@@ -46,7 +46,11 @@ def _joining_surrogates(value):
 
 class Excel(HostBridge):
     def __init__(self, addin, mac=False, name="plan.xlsx", bits=64):
-        self.commands, self.scripts, self.opened, self.links, self.described = [], [], [], [], []
+        self.commands = []
+        self.scripts = []
+        self.opened = []
+        self.links = []
+        self.described = []
         self.exit_code = 0
         self.while_python_runs = lambda: None
         self.shell = Thing(CurrentDirectory="C:\\Mail", Run=self._run)

@@ -15,7 +15,9 @@ class Windows:
         self.folder = "C:\\Почта"
         self.folders = {self.folder, scripts}
         self.programs = {interpreter, "C:\\Почта\\python.exe"}
-        self.loaded, self.started, self.running = set(), [], set()
+        self.loaded = set()
+        self.started = []
+        self.running = set()
         self.written_back = None
         self.reverses_tracebacks = True
         self._server = server

@@ -1,3 +1,5 @@
+"""A stand-in for Excel on each system, and small workbooks to open in it."""
+
 import shutil
 import tempfile
 

@@ -206,7 +206,8 @@ def test_self_test(computer, small, monkeypatch):
 
 def test_run_live_drives_the_open_workbook(computer, command, small, tmp_path):
     assert "not open in Excel" in command("run", "--live").err
-    book, before = computer.open(small), small.read_bytes()
+    book = computer.open(small)
+    before = small.read_bytes()
     assert command("run", "--live").status == command("run", "--live", small).status == 0
     assert book["Summary"]["A6"] == "Alastair" and small.read_bytes() == before
     assert "not open in Excel" in command("run", "--live", "other.xlsx").err

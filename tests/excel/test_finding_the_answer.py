@@ -65,7 +65,8 @@ def test_an_old_workbook_gains_them_from_the_button_as_on_disk(computer, old, _d
 
 def test_the_button_keeps_the_pick_the_charts_and_the_unfolding(computer, _done):
     book = computer.open(_done)
-    charts, summary = list(book["Briefing"].charts), book["Summary"]
+    charts = list(book["Briefing"].charts)
+    summary = book["Summary"]
     summary.hidden_columns.clear()
     summary.levels.clear()
     book["Lake View"]["B4"] = "bear"

@@ -1,3 +1,5 @@
+"""The ribbon's Import button."""
+
 import shutil
 
 import pytest
@@ -33,7 +35,8 @@ def test_the_button_imports_as_the_command_does_and_takes_its_options(computer, 
 
 
 def test_an_import_that_excel_refuses_is_undone(computer, files, monkeypatch):
-    book, clear = computer.open(files[1]), cells.Range.ClearContents
+    book = computer.open(files[1])
+    clear = cells.Range.ClearContents
     before = book.cells()
 
     def refuse_on_stocks(self):

@@ -35,7 +35,8 @@ def picture(book):
 
 
 def test_were_python_killed_at_any_call_the_workbook_would_not_mislead(computer, book):
-    old, moments = picture(book), []
+    old = picture(book)
+    moments = []
 
     def look(name):
         if any(word in name for word in CHANGES):
@@ -62,12 +63,15 @@ def test_were_python_killed_at_any_call_the_workbook_would_not_mislead(computer,
 @pytest.mark.parametrize("share", [0.1, 0.4, 0.8])
 @pytest.mark.parametrize("cause", ["escape", "refusal"])
 def test_a_stopped_write_says_so_restores_excel_and_is_mended_by_the_next_run(computer, book, small, cause, share):
-    excel, calls = computer.excel, []
+    excel = computer.excel
+    calls = []
     excel.Calculation = 2  # automatic except for data tables
-    settings, sheets = excel.settings(), [sheet.Name for sheet in book.sheets]
+    settings = excel.settings()
+    sheets = [sheet.Name for sheet in book.sheets]
 
     def stop(name):
-        calls.extend([name] * (book["Summary"]["A2"] == INCOMPLETE))
+        if book["Summary"]["A2"] == INCOMPLETE:
+            calls.append(name)
         if len(calls) == int(400 * share):
             assert not excel.ScreenUpdating and not excel.EnableEvents and excel.Calculation == -4135
             ribbon.main(["stop", "0000"]) if cause == "escape" else setattr(book["Start"], "ProtectContents", True)

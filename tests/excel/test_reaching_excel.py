@@ -21,7 +21,8 @@ ONLINE = "https://d.docs.live.net/0123456789abcdef/Documents/"
 
 @pytest.mark.parametrize("engine", ["xlwings._xlwindows", "xlwings._xlmac"])
 def test_the_exit_hooks_of_xlwings_are_disarmed(engine, monkeypatch):
-    hook, disarmed = object(), []
+    hook = object()
+    disarmed = []
     monkeypatch.setitem(sys.modules, engine, SimpleNamespace(cleanup=hook))
     monkeypatch.setattr(atexit, "unregister", disarmed.append)
     load_xlwings()
@@ -35,7 +36,8 @@ def test_nothing_else_imports_xlwings(request):
 
 @pytest.mark.parametrize("name", ["plan=b.xlsx", "Rivière Łódź's (2).xlsx", " plan.xlsx"])
 def test_the_calling_workbook_is_found_by_any_name_among_others_online(computer, small, name):
-    other, book = computer.open(shutil.copy(small, small.with_name("other.xlsx"))), computer.open(small)
+    other = computer.open(shutil.copy(small, small.with_name("other.xlsx")))
+    book = computer.open(small)
     other.location, book.location = ONLINE + "other.xlsx", ONLINE + name
     before = other.cells()
     assert computer.press("run", book).startswith("Done")
@@ -51,7 +53,8 @@ def test_run_live_finds_a_workbook_on_onedrive(computer, command, small):
 @on_windows
 @pytest.mark.parametrize("name", ["plan.xlsx", "plan=b.xlsx"])
 def test_the_button_runs_in_its_own_excel(computer, small, name):
-    first, second = computer.open(small), computer.start_excel().open(small)
+    first = computer.open(small)
+    second = computer.start_excel().open(small)
     first.location = second.location = str(small.with_name(name))
     computer.start_excel()  # with no workbook, as in Protected View
     assert computer.press("run", second).startswith("Done")
@@ -60,8 +63,10 @@ def test_the_button_runs_in_its_own_excel(computer, small, name):
 
 @pytest.mark.parametrize("moment", ["To cancel", "writing the results"])
 def test_a_workbook_closed_in_mid_run_sends_its_results_nowhere(computer, small, moment):
-    book, other = computer.open(small), computer.open(shutil.copy(small, small.with_name("other.xlsx")))
-    before, settings = other.cells(), computer.excel.settings()
+    book = computer.open(small)
+    other = computer.open(shutil.copy(small, small.with_name("other.xlsx")))
+    before = other.cells()
+    settings = computer.excel.settings()
     when_told(computer.excel, moment, book.Close)
     assert "closed or renamed" in computer.press("run", book)
     assert (other.cells(), computer.excel.settings()) == (before, settings)
@@ -70,7 +75,8 @@ def test_a_workbook_closed_in_mid_run_sends_its_results_nowhere(computer, small,
 @on_a_mac
 def test_another_workbook_of_the_same_name_is_not_taken_for_it(computer, small, tmp_path):
     (tmp_path / "mail").mkdir()
-    book, namesake = computer.open(small), shutil.copy(small, tmp_path / "mail")
+    book = computer.open(small)
+    namesake = shutil.copy(small, tmp_path / "mail")
     when_told(computer.excel, "To cancel", lambda: (book.Close(), computer.open(namesake)))
     assert "closed or renamed" in computer.press("run", book)
     assert computer.excel.books[0]["Summary"]["A6"] is None
@@ -95,7 +101,9 @@ def test_an_input_sheet_renamed_in_mid_run_is_named(computer, small):
 
 @on_windows
 def test_an_excel_that_turns_every_call_away_at_first_is_waited_for(computer, command, small):
-    book, excel, seen = computer.open(small), computer.excel, []
+    book = computer.open(small)
+    excel = computer.excel
+    seen = []
 
     def turn_away_every_other(name):
         seen.append(name)

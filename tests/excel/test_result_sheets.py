@@ -41,7 +41,8 @@ def show_only(sheet, auto_filter, *lakes):
 
 def both_ways(computer, command, path):
     book = computer.open(path)
-    message, ended = computer.press("run", book), command("run", path)
+    message = computer.press("run", book)
+    ended = command("run", path)
     assert book.cells(RESULT_SHEETS) == values(path, RESULT_SHEETS)
     return book, message, ended
 
@@ -172,7 +173,8 @@ def test_results_that_were_sorted_cleared_or_typed_over_are_replaced(computer, c
 
 def test_a_note_never_comes_to_stand_by_another_lake(computer, command, used):
     with editing(used, charts=True) as file:
-        summary, totals = file["Summary"], file["Catch and Value"]
+        summary = file["Summary"]
+        totals = file["Catch and Value"]
         sort_backwards(summary)
         summary["BA6"], summary["B7"].comment, summary["BA9"] = "about Swan", Comment("about Bear", "me"), "=B9*2"
         totals["O6"], totals["O12"] = "about Alastair, which stays", "about Atna, which goes"
@@ -239,7 +241,8 @@ def test_start_says_when_it_could_not_be_brought_up_to_date(computer, command, u
 def test_charts_are_redrawn_once_a_column_is_put_in_among_their_numbers(computer, used):
     book = computer.open(used)
     computer.press("run", book)
-    sheet, before = book["Charts"], list(book["Charts"].charts)
+    sheet = book["Charts"]
+    before = list(book["Charts"].charts)
     sheet.values = {(row, column + (column > 2)): value for (row, column), value in sheet.values.items()}
     sheet.touch((1, 1, 1, right := max(column for _, column in sheet.values)))
     claim = next(name for name in sheet.names if name.short.startswith("Skeena"))

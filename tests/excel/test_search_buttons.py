@@ -1,3 +1,5 @@
+"""The ribbon's buttons for a search."""
+
 from pathlib import Path
 
 import pytest
@@ -32,7 +34,8 @@ def test_find_best_plan_without_limits_says_how_to_get_them(computer, small):
 
 def test_stop_leaves_the_workbook_and_excel_as_they_were(computer, tmp_path):
     book = computer.open(shrunk("search", tmp_path))
-    before, settings = book.cells(), computer.excel.settings()
+    before = book.cells()
+    settings = computer.excel.settings()
     when_told(computer.excel, "reading the inputs", lambda: ribbon.main(["stop", "0000"]))
     assert computer.press("search", book).startswith("Cancelled")
     assert (book.cells(), computer.excel.settings()) == (before, settings)

@@ -1,3 +1,5 @@
+"""Building the portable zip."""
+
 import hashlib
 import io
 import subprocess

@@ -1,3 +1,5 @@
+"""The worksheet functions, called from Python and through xlwings."""
+
 import datetime
 import math
 import os
@@ -35,7 +37,8 @@ def test_a_stock_that_cannot_replace_itself_has_no_benchmarks(ln_alpha):
 @pytest.mark.parametrize("beta", [1e-7, 5e-4, 1, 500])
 @pytest.mark.parametrize("ln_alpha", [0.01, 1.5, 4])
 def test_sgen_keeps_its_accuracy_in_any_unit(ln_alpha, beta):
-    sgen, smsy = udfs.SKEENA_SGEN(ln_alpha, beta), udfs.SKEENA_SMSY(ln_alpha, beta)
+    sgen = udfs.SKEENA_SGEN(ln_alpha, beta)
+    smsy = udfs.SKEENA_SMSY(ln_alpha, beta)
     assert udfs.SKEENA_RICKER_RECRUITS(sgen, ln_alpha, beta) == pytest.approx(smsy, rel=1e-12, abs=0)
     assert (1 - beta * smsy) * math.exp(ln_alpha - beta * smsy) == pytest.approx(1, rel=1e-12)
 

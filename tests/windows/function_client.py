@@ -15,7 +15,9 @@ from win32com.client import VARIANT
 
 from tests.addin.vba_host import Excel
 
-STOP, FIND, START = -1, 0, 1
+STOP = -1
+FIND = 0
+START = 1
 OMITTED = VARIANT(pythoncom.VT_ERROR, -2147352572)  # what VBA passes for an optional argument left out
 
 
@@ -58,7 +60,8 @@ class FunctionClient:
 
     def call(self, name, *arguments):
         """What the cell gets: a value, rows of them, or the error that the add-in's VBA makes of a failure."""
-        server, packed = self.server(), VARIANT(pythoncom.VT_ARRAY | pythoncom.VT_VARIANT, list(arguments))
+        server = self.server()
+        packed = VARIANT(pythoncom.VT_ARRAY | pythoncom.VT_VARIANT, list(arguments))
         member = server.GetIDsOfNames("CallUDF")
         try:
             return server.Invoke(member, 0, pythoncom.DISPATCH_METHOD, True, "udfs", name, packed, None, None)

@@ -9,7 +9,8 @@ from tests.windows.programs import run, skeena_xl
 
 
 def test_check_and_run_fill_the_real_workbook_as_a_headless_run_does(tmp_path, request):
-    path, report = shutil.copyfile(TEMPLATE, tmp_path / "Plan été.xlsx"), tmp_path / "report.pickle"
+    path = shutil.copyfile(TEMPLATE, tmp_path / "Plan été.xlsx")
+    report = tmp_path / "report.pickle"
     actions = ["check", "run", "shorten", "run", "spoil", "check"]
     ended = run([sys.executable, "-m", "tests.windows.com_server", path, report, *actions], cwd=request.config.rootpath)
     assert ended.status == 0, ended.err

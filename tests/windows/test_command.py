@@ -1,3 +1,5 @@
+"""The command on Windows."""
+
 import os
 import re
 import shutil
@@ -31,7 +33,8 @@ def test_a_template_gives_the_numbers_that_it_gives_on_linux(template, tmp_path)
     ended = skeena_xl("run", path, "--csv", tmp_path / "résultats")
     assert ended.status == 0, ended.err
     assert list((tmp_path / "résultats").glob("*.csv"))
-    here, there = figures(path), figures(Path(os.environ["SKEENA_LINUX_RESULTS"], f"{template}.xlsx"))
+    here = figures(path)
+    there = figures(Path(os.environ["SKEENA_LINUX_RESULTS"], f"{template}.xlsx"))
     assert here.keys() == there.keys()
     assert {cell: (here[cell], value) for cell, value in there.items() if not same(here[cell], value)} == {}
     assert len(here) > len(figures(shipped.template_path(template)))

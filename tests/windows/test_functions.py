@@ -1,3 +1,5 @@
+"""The worksheet functions on Windows."""
+
 import datetime
 from decimal import Decimal
 
@@ -10,7 +12,8 @@ from tests.windows.function_client import FIND, OMITTED, STOP, FunctionClient
 from udfs import FUNCTIONS, SKEENA_RUN_TIMING, SKEENA_SMSY
 from udfs.arguments import as_rows
 
-NUMBER_ERROR, VALUE_ERROR = 2036, 2015
+NUMBER_ERROR = 2036
+VALUE_ERROR = 2015
 
 
 def error_cell(code):

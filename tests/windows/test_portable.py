@@ -105,7 +105,8 @@ def test_install_sets_up_the_addin_runs_doctor_and_says_what_next(user):
 
 def test_the_command_works_once_the_extracted_folder_is_deleted(user):
     shutil.rmtree(user.extracted)
-    launcher, book = user.home / "skeena-xl.cmd", user.profile / "mon plan.xlsx"
+    launcher = user.home / "skeena-xl.cmd"
+    book = user.profile / "mon plan.xlsx"
     assert user.start(launcher, "new", book.name).status == 0
     assert user.start(launcher, "run", book.name, *QUICK_FLAGS).status == 0
     assert len(result_rows(book, "Summary")) == len(results_of().summary)
@@ -159,7 +160,8 @@ def test_a_second_double_click_is_told_to_wait(user):
 
 
 def test_an_upgrade_leaves_no_old_package_and_keeps_the_users_files(user):
-    stale, mine = user.python.parent / "Lib/site-packages/retired.py", user.home / "mine.xlsx"
+    stale = user.python.parent / "Lib/site-packages/retired.py"
+    mine = user.home / "mine.xlsx"
     for path in (stale, mine, user.extracted / "setup/python311.dll"):
         path.write_bytes(b"old")
     user.addin.write_bytes(b"old")

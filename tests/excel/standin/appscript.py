@@ -35,7 +35,8 @@ class Reference:
     """It describes an object, and Excel finds that object afresh at each event."""
 
     def __init__(self, server, path=()):
-        self.server, self.path = server, path
+        self.server = server
+        self.path = path
 
     def __getattr__(self, name):
         if name == "AS_aemreference":

@@ -4,6 +4,7 @@ import datetime
 import re
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import ClassVar
 
 from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils import get_column_letter, range_boundaries
@@ -51,7 +52,8 @@ class Look(ExcelObject):
     """Formats are kept as the list of what was done to which cells."""
 
     def __init__(self, cells):
-        self.cells, self.book = cells, cells.book
+        self.cells = cells
+        self.book = cells.book
 
     def put(self, name, value):
         self.cells.sheet.refuse_if_protected()
@@ -60,23 +62,31 @@ class Look(ExcelObject):
 
 
 class Font(Look):
-    KIND, PLAIN = "Font", {"Bold": boolean, "Size": number, "Color": colour}
+    KIND = "Font"
+    PLAIN: ClassVar = {"Bold": boolean, "Size": number, "Color": colour}
 
 
 class Interior(Look):
-    KIND, PLAIN = "Interior", {"Color": colour, "ColorIndex": one_of("XlColorIndex")}
+    KIND = "Interior"
+    PLAIN: ClassVar = {"Color": colour, "ColorIndex": one_of("XlColorIndex")}
 
 
 class Range(ExcelObject):
-    KIND, PLAIN = "Range", {"WrapText": boolean, "HorizontalAlignment": one_of("XlHAlign")}
+    KIND = "Range"
+    PLAIN: ClassVar = {"WrapText": boolean, "HorizontalAlignment": one_of("XlHAlign")}
 
     def __init__(self, sheet, box):
-        self.sheet, self.book, self.box = sheet, sheet.book, box
-        self.rows, self.columns = range(box[0], box[2] + 1), range(box[1], box[3] + 1)
+        self.sheet = sheet
+        self.book = sheet.book
+        self.box = box
+        self.rows = range(box[0], box[2] + 1)
+        self.columns = range(box[1], box[3] + 1)
 
     Row = property(lambda self: self.box[0])
-    Font, Interior = property(Font), property(Interior)
-    Validation, FormatConditions = property(Validation), property(FormatConditions)
+    Font = property(Font)
+    Interior = property(Interior)
+    Validation = property(Validation)
+    FormatConditions = property(FormatConditions)
     EntireColumn = property(lambda self: Columns(self.sheet, self.box))
     Left = property(lambda self: self._across(range(1, self.box[1])))
     Width = property(lambda self: self._across(self.columns))
@@ -111,7 +121,8 @@ class Range(ExcelObject):
         return self.each(self._as_formatted)
 
     def _as_formatted(self, at):
-        value, code = self.sheet.values.get(at), self.sheet.formats.get(at, "")
+        value = self.sheet.values.get(at)
+        code = self.sheet.formats.get(at, "")
         if type(value) is not float or not code:
             return value
         if is_date_format(code):
@@ -150,7 +161,8 @@ class Range(ExcelObject):
         shape = [len(row) for row in rows]
         require(shape == [len(self.columns)] * len(self.rows), f"{len(shape)} rows do not fit {self.Address}")
         swallowed = {at for merge in sheet.merges for at in Range(sheet, merge).positions() if at != merge[:2]}
-        hidden, index = sheet.filtered_rows() if len(self.rows) > 1 else (), 0
+        hidden = sheet.filtered_rows() if len(self.rows) > 1 else ()
+        index = 0
         for row in self.rows:
             if row in hidden:
                 index = 0  # each visible run of rows starts the array again
@@ -179,7 +191,8 @@ class Range(ExcelObject):
         else:
             sheet.values[at] = value
 
-    Value, Formula = Value.setter(_type_in), Formula.setter(_type_in)
+    Value = Value.setter(_type_in)
+    Formula = Formula.setter(_type_in)
 
     def positions(self):
         return [(row, column) for row in self.rows for column in self.columns]

@@ -1,5 +1,7 @@
 """Embedded charts."""
 
+from typing import ClassVar
+
 from tests.excel.standin.cells import Range
 from tests.excel.standin.library import (
     Collection,
@@ -41,7 +43,7 @@ class Titled(ExcelObject):
 
 class Axis(Titled):
     KIND = "Axis"
-    PLAIN = {  # noqa: RUF012
+    PLAIN: ClassVar = {
         **dict.fromkeys(("HasTitle", "ReversePlotOrder"), boolean),
         **dict.fromkeys(("MinimumScale", "MaximumScale"), number),
         "Crosses": one_of("XlAxisCrosses"),
@@ -51,7 +53,9 @@ class Axis(Titled):
 
     def __init__(self, chart, is_x):
         super().__init__("AxisTitle")
-        self.chart, self.is_x, self.labels = chart, is_x, TickLabels()
+        self.chart = chart
+        self.is_x = is_x
+        self.labels = TickLabels()
 
     AxisTitle = property(Titled.shown_title)
     TickLabels = property(lambda self: self.labels)
@@ -64,7 +68,7 @@ class Axis(Titled):
 
 class Series(ExcelObject):
     KIND = "Series"
-    PLAIN = {  # noqa: RUF012
+    PLAIN: ClassVar = {
         **dict.fromkeys(("MarkerBackgroundColor", "MarkerForegroundColor"), colour),
         "XValues": cells,
         "HasDataLabels": boolean,
@@ -73,8 +77,11 @@ class Series(ExcelObject):
     }
 
     def __init__(self, source):
-        self.source, self.border, self.interior = source, Border(), Interior()
-        self.HasDataLabels, self.labels = False, DataLabels()
+        self.source = source
+        self.border = Border()
+        self.interior = Interior()
+        self.HasDataLabels = False
+        self.labels = DataLabels()
 
     def DataLabels(self):
         if not self.HasDataLabels:
@@ -90,12 +97,15 @@ class Series(ExcelObject):
 
 class Chart(Titled):
     KIND = "Chart"
-    PLAIN = {"HasTitle": boolean, "HasLegend": boolean, "ChartType": one_of("XlChartType")}  # noqa: RUF012
-    HasLegend, ChartType = True, 51
+    PLAIN: ClassVar = {"HasTitle": boolean, "HasLegend": boolean, "ChartType": one_of("XlChartType")}
+    HasLegend = True
+    ChartType = 51
 
     def __init__(self, book):
         super().__init__("ChartTitle")
-        self.book, self.series, self.legend = book, [], Legend()
+        self.book = book
+        self.series = []
+        self.legend = Legend()
         self.axes = {1: Axis(self, is_x=True), 2: Axis(self, is_x=False)}
 
     ChartTitle = property(Titled.shown_title)
@@ -121,10 +131,14 @@ class Chart(Titled):
 
 
 class ChartObject(ExcelObject):
-    KIND, PLAIN = "ChartObject", {"Name": text, **dict.fromkeys(("Left", "Top", "Width", "Height"), number)}
+    KIND = "ChartObject"
+    PLAIN: ClassVar = {"Name": text, **dict.fromkeys(("Left", "Top", "Width", "Height"), number)}
 
     def __init__(self, sheet, name, box):
-        self.sheet, self.book, self.Name, self.chart = sheet, sheet.book, name, Chart(sheet.book)
+        self.sheet = sheet
+        self.book = sheet.book
+        self.Name = name
+        self.chart = Chart(sheet.book)
         self.Left, self.Top, self.Width, self.Height = box
 
     Chart = property(lambda self: self.chart)

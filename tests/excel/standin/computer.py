@@ -21,8 +21,12 @@ def _engine(system):
 class Computer:
     def __init__(self, system, patch):
         """`patch` is pytest's monkeypatch, which undoes all this."""
-        self.system, self._patch, self.running, self.system_alerts = system, patch, [], []
-        xlwings, engine = load_xlwings(), _engine(system)
+        self.system = system
+        self._patch = patch
+        self.running = []
+        self.system_alerts = []
+        xlwings = load_xlwings()
+        engine = _engine(system)
         patch.setitem(sys.modules, engine.__name__, engine)
         patch.setattr(xlwings, engine.__name__.rpartition(".")[2], engine, raising=False)
         patch.setattr(xlwings.engines, "active", xlwings.Engine(impl=engine.engine))
@@ -41,7 +45,8 @@ class Computer:
 
     def press(self, action, book):
         """Starts Python as the add-in does, and returns the one message that the user sees."""
-        excel, name = book.excel, book.Name.encode("utf-16-be").hex().upper()
+        excel = book.excel
+        name = book.Name.encode("utf-16-be").hex().upper()
         excel.calls.clear()
         excel.alerts.clear()
         self.system_alerts.clear()

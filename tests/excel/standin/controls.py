@@ -1,6 +1,7 @@
 """Links, pick lists and conditional formats."""
 
 import re
+from typing import ClassVar
 
 from tests.excel.standin.library import ExcelObject, Refused, colour, constant, require, simple, text
 
@@ -11,7 +12,8 @@ class Hyperlinks(ExcelObject):
     KIND = "Hyperlinks"
 
     def __init__(self, sheet):
-        self.sheet, self.book = sheet, sheet.book
+        self.sheet = sheet
+        self.book = sheet.book
 
     def Add(self, anchor, address, place):
         require(address == "" and re.fullmatch(r"'(?:[^']|'')+'!A1", place), f"a link to {address}#{place}")
@@ -23,7 +25,9 @@ class Validation(ExcelObject):
     KIND = "Validation"
 
     def __init__(self, cells):
-        self.lists, self.book, self.at = cells.sheet.lists, cells.book, cells.box[:2]
+        self.lists = cells.sheet.lists
+        self.book = cells.book
+        self.at = cells.box[:2]
 
     def Delete(self):
         self.lists.pop(self.at, None)
@@ -37,10 +41,13 @@ class Validation(ExcelObject):
 
 
 class FormatCondition(ExcelObject):
-    KIND, PLAIN = "FormatCondition", {"NumberFormat": text}
+    KIND = "FormatCondition"
+    PLAIN: ClassVar = {"NumberFormat": text}
 
     def __init__(self, box, formula):
-        self.box, self.formula, self.font = box, formula, Font()
+        self.box = box
+        self.formula = formula
+        self.font = Font()
 
     Font = property(lambda self: self.font)
 
@@ -49,7 +56,8 @@ class FormatConditions(ExcelObject):
     KIND = "FormatConditions"
 
     def __init__(self, cells):
-        self.cells, self.book = cells, cells.book
+        self.cells = cells
+        self.book = cells.book
 
     def Add(self, kind, operator, formula):
         """Excel reads the formula in the user's language, so only a bare name is safe."""

@@ -105,7 +105,9 @@ class ExcelObject:
 
 class Collection(ExcelObject):
     def __init__(self, kind, items, book=None):
-        self.KIND, self.items, self.book = kind, items, book
+        self.KIND = kind
+        self.items = items
+        self.book = book
 
     Count = property(lambda self: len(self.items))
 

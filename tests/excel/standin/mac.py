@@ -20,7 +20,8 @@ _PAINT = {"fill_format": {"visible", "fore_color"}, "line_format": {"visible", "
 
 class Server:
     def __init__(self, excel):
-        self.excel, self.allowed = excel, True
+        self.excel = excel
+        self.allowed = True
 
     def find(self, path):
         found = self.excel
@@ -126,7 +127,8 @@ class Server:
         return excel.Workbooks.Item(book)[sheet].Range(address).count_filled()
 
     def _make(self, owner, path, new, at, with_properties=None):
-        place, properties = self.find(at.path), {key.name: value for key, value in (with_properties or {}).items()}
+        place = self.find(at.path)
+        properties = {key.name: value for key, value in (with_properties or {}).items()}
         if new == k.worksheet:
             require(at.path[-1] == "after", "a sheet is made after another")
             sheet = _of_kind(owner, Workbook).Worksheets.Add(None, place, 1)
@@ -147,7 +149,8 @@ class Server:
 
 class Paint:
     def __init__(self, series, kind):
-        self.series, self.kind = series, kind
+        self.series = series
+        self.kind = kind
 
     def set(self, term, value):
         require(term in _PAINT[self.kind], f"{self.kind} has no {term}")

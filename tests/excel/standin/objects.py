@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from pathlib import Path
+from typing import ClassVar
 
 from openpyxl.utils import get_column_letter
 
@@ -27,16 +28,23 @@ from tests.excel.standin.library import (
 
 class Excel(ExcelObject):
     KIND = "Application"
-    PLAIN = {"ScreenUpdating": boolean, "EnableEvents": boolean, "Calculation": one_of("XlCalculation")}  # noqa: RUF012
+    PLAIN: ClassVar = {"ScreenUpdating": boolean, "EnableEvents": boolean, "Calculation": one_of("XlCalculation")}
 
     def __init__(self, number=1):
-        self.process, self.window = 4000 + number, 7000 + number
-        self.books, self.active = [], None
-        self.ScreenUpdating, self.EnableEvents, self.Calculation = True, True, constant("xlCalculationAutomatic")
+        self.process = 4000 + number
+        self.window = 7000 + number
+        self.books = []
+        self.active = None
+        self.ScreenUpdating = True
+        self.EnableEvents = True
+        self.Calculation = constant("xlCalculationAutomatic")
         self.french = False
         self.busy_for = 0  # calls that will be turned away
         self.before_call = lambda name: None
-        self.calls, self.violations, self.alerts, self.statuses = Counter(), [], [], []
+        self.calls = Counter()
+        self.violations = []
+        self.alerts = []
+        self.statuses = []
 
     def serve(self, name, work):
         """Every call from outside comes through here."""
@@ -109,7 +117,8 @@ class Window(ExcelObject):
         require(boolean(value), "DisplayGridlines")
         self.sheet.has_gridlines = value
 
-    FreezePanes, DisplayGridlines = property(None, _freeze), property(None, _show_gridlines)
+    FreezePanes = property(None, _freeze)
+    DisplayGridlines = property(None, _show_gridlines)
 
 
 class Workbooks(Collection):
@@ -129,7 +138,9 @@ class Workbook(ExcelObject):
 
     def __init__(self, excel, location):
         self.excel, self.book, self.location = excel, self, location
-        self.sheets, self.chart_sheets, self.active = [], [], None
+        self.sheets = []
+        self.chart_sheets = []
+        self.active = None
         self.closed = self.protected = self.precision_as_displayed = False
 
     def __getitem__(self, name):
@@ -195,7 +206,10 @@ class Name(ExcelObject):
     KIND = "Name"
 
     def __init__(self, sheet, short, reference):
-        self.sheet, self.book, self.short, self.reference = sheet, sheet.book, short, reference
+        self.sheet = sheet
+        self.book = sheet.book
+        self.short = short
+        self.reference = reference
 
     Name = property(lambda self: f"'{self.sheet.Name}'!{self.short}")
     RefersTo = property(lambda self: self.reference)
@@ -217,11 +231,17 @@ class AutoFilter(ExcelObject):
 
 
 class ListObject(ExcelObject):
-    KIND, PLAIN = "ListObject", {"Name": text, "ShowHeaders": boolean, "ShowTotals": boolean}
+    KIND = "ListObject"
+    PLAIN: ClassVar = {"Name": text, "ShowHeaders": boolean, "ShowTotals": boolean}
 
     def __init__(self, sheet, name, box, totals=False):
-        self.sheet, self.book, self.box, self.filter = sheet, sheet.book, box, AutoFilter()
-        self.Name, self.ShowHeaders, self.ShowTotals = name, True, totals
+        self.sheet = sheet
+        self.book = sheet.book
+        self.box = box
+        self.filter = AutoFilter()
+        self.Name = name
+        self.ShowHeaders = True
+        self.ShowTotals = totals
 
     Range = property(lambda self: Range(self.sheet, self.box))
     AutoFilter = property(lambda self: self.filter)
@@ -240,7 +260,7 @@ class ListObject(ExcelObject):
 
 class PageSetup(ExcelObject):
     KIND = "PageSetup"
-    PLAIN = {  # noqa: RUF012
+    PLAIN: ClassVar = {
         "PrintArea": lambda address: address == "" or bool(parse(address)),
         "Orientation": one_of("XlPageOrientation"),
         "Zoom": lambda value: value is False,
@@ -266,7 +286,7 @@ ChartSheet = simple("Chart", Name=text)
 
 class Worksheet(ExcelObject):
     KIND = "Worksheet"
-    PLAIN = {  # noqa: RUF012
+    PLAIN: ClassVar = {
         "Visible": one_of("XlSheetVisibility"),
         "AutoFilterMode": lambda value: value is False,
         "ProtectContents": boolean,
@@ -274,12 +294,28 @@ class Worksheet(ExcelObject):
     }
 
     def __init__(self, book, name):
-        self.book, self.name, self.Visible = book, name, constant("xlSheetVisible")
-        self.values, self.formulas, self.formats, self.widths, self.heights = {}, {}, {}, {}, {}
-        self.names, self.merges, self.tables, self.charts, self.looks = [], [], [], [], []
+        self.book = book
+        self.name = name
+        self.Visible = constant("xlSheetVisible")
+        self.values = {}
+        self.formulas = {}
+        self.formats = {}
+        self.widths = {}
+        self.heights = {}
+        self.names = []
+        self.merges = []
+        self.tables = []
+        self.charts = []
+        self.looks = []
         self.filter, self.page_setup, self.comments = AutoFilter(), PageSetup(self), []
-        self.used, self.selected, self.frozen = None, (1, 1, 1, 1), (0, 0)
-        self.links, self.lists, self.conditions, self.levels, self.hidden_columns = {}, {}, [], {}, set()
+        self.used = None
+        self.selected = (1, 1, 1, 1)
+        self.frozen = (0, 0)
+        self.links = {}
+        self.lists = {}
+        self.conditions = []
+        self.levels = {}
+        self.hidden_columns = set()
         self.has_gridlines = True
         self.AutoFilterMode = self.ProtectContents = self.ProtectDrawingObjects = False
 

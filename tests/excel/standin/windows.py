@@ -10,14 +10,18 @@ from tests.excel.standin.cells import ERROR_NUMBERS, Error
 from tests.excel.standin.engines import import_engine, module
 from tests.excel.standin.library import Busy, ExcelObject, Gone, Refused, Violation
 
-REJECTED, DISCONNECTED, FAILED, UNKNOWN_NAME = -2147418111, -2147417848, -2147352567, -2147352570
+REJECTED = -2147418111
+DISCONNECTED = -2147417848
+FAILED = -2147352567
+UNKNOWN_NAME = -2147352570
 RUNNING = []  # every Excel on the computer
 
 
 class com_error(Exception):
     def __init__(self, hresult, message, excepinfo=None):
         super().__init__(hresult, message, excepinfo, None)
-        self.hresult, self.excepinfo = hresult, excepinfo
+        self.hresult = hresult
+        self.excepinfo = excepinfo
 
 
 def as_variant(value):
