@@ -5,7 +5,7 @@ from skeena_xl.analyses.risk.checks.model import checked_model
 from skeena_xl.analyses.risk.sheets import lake_view, trials
 from skeena_xl.analyses.risk.sheets.charts import chart_sheet
 from skeena_xl.analyses.risk.sheets.production import production_table
-from skeena_xl.analyses.risk.sheets.summary import most_at_risk, summary_table
+from skeena_xl.analyses.risk.sheets.summary import summary_table
 from skeena_xl.analyses.risk.tables.biology import BIOLOGY_TABLES
 from skeena_xl.analyses.risk.tables.fisheries import FISHERIES, HARVEST_RATES
 from skeena_xl.analyses.risk.tables.lakes import LAKES, RUN_TIMING
@@ -19,27 +19,28 @@ from skeena_xl.model.inputs import LakeModel
 
 
 def run(scenario: Scenario, model: LakeModel, context: Context) -> Results:
-    done = simulation.run_until(scenario[SETTINGS]["target_error"], model, context.threads, context.progress)
-    summary, production = summary_table(done.outcomes), production_table(scenario)
+    """Simulates the model, and returns its result sheets and its answer."""
+    simulated = simulation.run_until(scenario[SETTINGS]["target_error"], model, context.threads, context.progress)
+    summary = summary_table(simulated.outcomes)
+    production = production_table(scenario)
     return Results(
         sheets=[
             summary,
             production,
-            trials.catch_and_value_table(done),
-            trials.trajectories_table(done),
-            trials.trials_table(done),
-            chart_sheet(done, summary, production),
+            trials.catch_and_value_table(simulated),
+            trials.trajectories_table(simulated),
+            trials.trials_table(simulated),
+            chart_sheet(simulated, summary, production),
         ],
         facts={
             "seed": model.sampling.seed,
-            "trials": done.outcomes.trials,
+            "trials": simulated.outcomes.trials,
             "years": model.years,
             "lakes": len(model.lakes),
             "deterministic": model.sampling.deterministic,
         },
-        headlines=[most_at_risk(summary, model.years)],
-        answers=[risk_answer(done.outcomes)],
-        model=done.model,
+        answers=[risk_answer(simulated.outcomes, summary)],
+        model=simulated.model,
         views=[View(lake_view.LAKE_VIEW, lake_view.SUBJECT, summary.name, lake_view.lake_view_page)],
     )
 

@@ -13,32 +13,40 @@ from skeena_xl.inputs.declaration import Table
 from skeena_xl.inputs.findings import Cell, Findings
 from skeena_xl.inputs.locating import Located
 from skeena_xl.model import simulation, weeks
+from skeena_xl.model.inputs import ALASKA
 from skeena_xl.results.tables import Column
 
 _NAME = "lake"
 
 
 def one_lake_summary(lake: Mapping[str, float], exploitation: float, settings: Mapping[str, Any]) -> list[Column]:
-    """The lake's row of Summary. The first fishery, which meets every fish, takes all of `exploitation`."""
+    """Returns the lake's row of Summary."""
     any_week = weeks.STAT_WEEKS[0]
-    fisheries = [{"fishery": entry.name, **entry.shipped} for entry in FISHERIES.entries]
-    for index, fishery in enumerate(fisheries):
-        if "rate" in fishery:
-            fishery["rate"] = 0 if index else exploitation
     rows: dict[Table, list[dict[str, Any]]] = {
         SETTINGS: [{"setting": name, "value": value} for name, value in settings.items()],
         LAKES: [{"lake": _NAME, "include": True, **lake}],
         RUN_TIMING: [{"lake": _NAME, "peak_week": any_week, "sd": 1}],
         HARVEST_RATES: [{"week": any_week, "rate": 0}],
-        FISHERIES: fisheries,
+        FISHERIES: _fisheries(exploitation),
     }
-    located = {
-        table: Located(table, _cell(None), {}, tuple({key: _cell(row[key]) for key in row} for row in given))
-        for table, given in rows.items()
-    }
+    located = {table: _located(table, given) for table, given in rows.items()}
     located |= {table: Located.absent(table) for table in RISK.optional}
-    done = simulation.run(Scenario(located, [RISK], Findings()).prepared(RISK))
-    return summary_columns(done.outcomes)
+    model = Scenario(located, [RISK], Findings()).prepared(RISK)
+    return summary_columns(simulation.run(model).outcomes)
+
+
+def _fisheries(exploitation: float) -> list[dict[str, Any]]:
+    """Alaska, which meets every fish, takes all of `exploitation`."""
+    rows = [{"fishery": entry.name, **entry.shipped} for entry in FISHERIES.entries]
+    for row in rows:
+        if "rate" in row:
+            row["rate"] = exploitation if row["fishery"] == ALASKA else 0
+    return rows
+
+
+def _located(table: Table, rows: list[dict[str, Any]]) -> Located:
+    cells = tuple({key: _cell(value) for key, value in row.items()} for row in rows)
+    return Located(table, _cell(None), {}, cells)
 
 
 def _cell(value: Any) -> Cell:

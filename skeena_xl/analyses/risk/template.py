@@ -21,13 +21,20 @@ TEMPLATE = Template(
     ("skeena",),
     shows_functions=True,
     first_tabs=(
-        *("Harvest Rates", "Plan View", "Fisheries", "Lakes", "Run Timing", "Settings"),
-        *("Summary", "Lake View", "Charts"),
+        "Harvest Rates",
+        "Plan View",
+        "Fisheries",
+        "Lakes",
+        "Run Timing",
+        "Settings",
+        "Summary",
+        "Lake View",
+        "Charts",
     ),
 )
 
 
-def _scenario(name: str, plan: str, settings: Mapping[str, Any] | None = None) -> Template:
+def _example_plan(name: str, plan: str, settings: Mapping[str, Any] | None = None) -> Template:
     about = f"The Skeena risk model under another fishing plan: {plan}. All else is as in the report's example."
     return replace(
         TEMPLATE,
@@ -41,9 +48,9 @@ def _scenario(name: str, plan: str, settings: Mapping[str, Any] | None = None) -
 
 
 EXAMPLE_PLANS = (
-    _scenario("1990s-mean-rates", "the mean weekly Area 3/4/5 rates of 1990-1999 (Appendix Table 5)"),
-    _scenario("late-july-closure", "Area 3/4/5 is closed in weeks 74 and 75, from 22 July to 4 August"),
-    _scenario(
+    _example_plan("1990s-mean-rates", "the mean weekly Area 3/4/5 rates of 1990-1999 (Appendix Table 5)"),
+    _example_plan("late-july-closure", "Area 3/4/5 is closed in weeks 74 and 75, from 22 July to 4 August"),
+    _example_plan(
         "no-fishing",
         "every fishery is closed",
         {entry.name: 0.0 for entry in FISHERIES.entries if entry.shipped.get("rate")},

@@ -4,12 +4,12 @@ A value that is typed on a sheet is named when another replaces it. One set by a
 it is merely idle, as the price of a closed fishery is: there it was changed in order to see its effect.
 """
 
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from skeena_xl.analyses.risk.checks.plans import YEARLY_COLUMNS, is_overridden
+from skeena_xl.analyses.risk.checks.problem_kinds import kind_naming
 from skeena_xl.analyses.risk.tables.biology import BIOLOGY_SETTINGS, CHANGES, LAKE_BIOLOGY, OUTPLANTS
 from skeena_xl.analyses.risk.tables.fisheries import FISHERIES, HARVEST_RATES, weekly_rates
 from skeena_xl.analyses.risk.tables.lakes import CHANNELS, LAKES, RUN_TIMING
@@ -83,11 +83,6 @@ def warn_of_ineffective_inputs(scenario: Scenario, model: Model, findings: Findi
 def is_ineffective(problem: Problem) -> bool:
     """Whether a warning says outright that an input has no effect."""
     return problem.kind.startswith(INEFFECTIVE) and not problem.kind.startswith(_QUALIFIED)
-
-
-def kind_naming(kind: str, name: str) -> str:
-    """Returns the kind of a message that ends with a name. Names that differ only in a number give one kind."""
-    return f"{kind}-" + re.sub(r"\d+", "#", name)
 
 
 @dataclass(frozen=True)

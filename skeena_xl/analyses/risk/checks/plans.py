@@ -15,39 +15,44 @@ from skeena_xl.inputs.records import Record, Records
 from skeena_xl.model.distributions import Uncertain
 from skeena_xl.model.inputs import ALASKA, RIVER_FISHERIES, TERMINAL_ESSR, AbundanceRule, Fishing, RiverFishery
 
-RIVER_COLUMNS = dict(zip(RIVER_FISHERIES, ("river_fsc", "river_essr", "recreational"), strict=True))
-YEARLY_COLUMNS = {ALASKA: "alaska", **RIVER_COLUMNS, TERMINAL_ESSR: "terminal_essr", CHANNELS: "channel_essr"}
+_RIVER_COLUMNS = dict(zip(RIVER_FISHERIES, ("river_fsc", "river_essr", "recreational"), strict=True))
+YEARLY_COLUMNS = {ALASKA: "alaska", **_RIVER_COLUMNS, TERMINAL_ESSR: "terminal_essr", CHANNELS: "channel_essr"}
+_PERIOD = re.compile(r"(?P<first>\d{4})(?:(?P<decade>s)|\s*(?:[-\u2010-\u2015]|to)\s*(?P<last>\d{4}|\d{2}))?")
+_UNLISTED_WEEK = Uncertain(0, high=1)
 
 
 def varying(row: Record, value: float, prefix: str, low: float, high: float, scale: float = 1) -> Uncertain:
-    """A value with the distribution and spread that stand beside it on its row."""
+    """Returns a value with the distribution and spread that stand beside it on its row."""
     return Uncertain(value, row[f"{prefix}distribution"], scale * (row[f"{prefix}spread"] or 0), low, high)
 
 
 def rate(row: Record, column: str = "rate", prefix: str = "") -> Uncertain:
+    """Returns a row's rate with its variation, which is held between 0 and 1."""
     return varying(row, row[column], prefix, 0, 1)
 
 
 def build_fishing(scenario: Scenario, settings: Records, period: Record | None = None) -> Fishing:
-    """The plan on the sheets, with whatever one row of Yearly Rates changes."""
-    plan, changed = scenario[PLAN_SETTINGS], period.values if period else {}
+    """Returns the plan on the sheets, with whatever `period`, a row of Yearly Rates, changes."""
+    plan = scenario[PLAN_SETTINGS]
+    changed = period.values if period else {}
 
     def rate_of(fishery: str) -> Uncertain:
-        given, column = rate(scenario[FISHERIES].row(fishery)), YEARLY_COLUMNS[fishery]
-        return given if changed.get(column) is None else replace(given, value=changed[column])
+        usual = rate(scenario[FISHERIES].row(fishery))
+        in_period = changed.get(YEARLY_COLUMNS[fishery])
+        return usual if in_period is None else replace(usual, value=in_period)
 
-    def in_river(fishery: str, column: str) -> RiverFishery:
-        row = scenario[RIVER_WEEKS].find(fishery)
-        if row is None or changed.get(column) is not None:
+    def in_river(fishery: str) -> RiverFishery:
+        by_week = scenario[RIVER_WEEKS].find(fishery)
+        if by_week is None or changed.get(YEARLY_COLUMNS[fishery]) is not None:
             return RiverFishery(rate_of(fishery))
-        return RiverFishery(weekly=tuple(weekly_rates(row).items()), lag=row["lag"])
+        return RiverFishery(weekly=tuple(weekly_rates(by_week).items()), lag=by_week["lag"])
 
     goal = plan["escapement_goal"] + plan["fsc_goal"]
     rule = AbundanceRule(goal, plan["rule_floor"], plan["rule_cap"], plan["forecast_cv"])
     return Fishing(
         alaska=rate_of(ALASKA),
         weekly=_weekly(scenario, period),
-        river=tuple(in_river(*names) for names in RIVER_COLUMNS.items()),
+        river=tuple(in_river(fishery) for fishery in RIVER_FISHERIES),
         terminal_essr=rate_of(TERMINAL_ESSR),
         channel_essr=rate_of(CHANNELS),
         rule=rule if plan["abundance_rule"] else None,
@@ -58,25 +63,33 @@ def build_fishing(scenario: Scenario, settings: Records, period: Record | None =
 
 
 def later_fishing(scenario: Scenario, settings: Records) -> tuple[tuple[int, Fishing], ...]:
+    """Returns the plan of each row of Yearly Rates, with the year from which it holds."""
     return tuple((row["year"], build_fishing(scenario, settings, row)) for row in scenario[YEARLY_RATES])
 
 
 def _weekly(scenario: Scenario, period: Record | None) -> tuple[tuple[int, Uncertain], ...]:
-    """The one order of the weekly inputs, as docs/comparing.md gives it. The abundance rule comes after them all."""
-    listed, plan = {row["week"]: rate(row) for row in scenario[HARVEST_RATES]}, scenario[PLAN_SETTINGS]
-    pattern = (period and period["pattern"]) or plan["past_pattern"]
-    values = (pattern and past_pattern(pattern)) or {week: given.value for week, given in listed.items()}
+    """Returns each week's Area 3/4/5 rate.
+
+    The inputs apply in the order that docs/comparing.md gives. The abundance rule comes after them all.
+    """
+    plan = scenario[PLAN_SETTINGS]
+    listed = {row["week"]: rate(row) for row in scenario[HARVEST_RATES]}
+    pattern = period["pattern"] if period and period["pattern"] else plan["past_pattern"]
+    of_pattern = past_pattern(pattern) if pattern else None
+    values = of_pattern or {week: given.value for week, given in listed.items()}
     values |= {row["week"]: row["rate"] for row in weeks_set_by_key(scenario)}
     if period:
         multiplier = 1 if period["multiplier"] is None else period["multiplier"]
-        values = {week: value * multiplier for week, value in values.items()} | weekly_rates(period)
+        values = {week: value * multiplier for week, value in values.items()}
+        values |= weekly_rates(period)
     return tuple(
-        (week, replace(listed.get(week, Uncertain(0, high=1)), value=values[week] * plan["area_345_multiplier"]))
+        (week, replace(listed.get(week, _UNLISTED_WEEK), value=values[week] * plan["area_345_multiplier"]))
         for week in sorted(values)
     )
 
 
 def weeks_set_by_key(scenario: Scenario) -> list[Record]:
+    """Returns the rows of Harvest Rates whose rate a scenario or --set gives."""
     return [row for row in scenario[HARVEST_RATES] if is_overridden(scenario, HARVEST_RATES, row, "rate")]
 
 
@@ -87,18 +100,31 @@ def is_overridden(scenario: Scenario, table: Table, row: Record, column: str) ->
 
 @cache
 def past_rates() -> dict[int, dict[int, float]]:
-    rows = shipped.read_csv("data/coxrogers2010/appendix5_weekly_harvest_rates.csv")
-    return {int(row["year"]): {int(key[5:]): float(row[key]) for key in row if key != "year"} for row in rows}
+    """Returns the report's Appendix Table 5: the Area 3/4/5 rates by year, then by week."""
+    rates = {}
+    for row in shipped.read_csv("data/coxrogers2010/appendix5_weekly_harvest_rates.csv"):
+        rates[int(row["year"])] = {int(key.removeprefix("week_")): float(row[key]) for key in row if key != "year"}
+    return rates
 
 
 def past_pattern(text: str) -> dict[int, float] | None:
-    """The mean weekly rates of 1995, 1990-1999, 1990-99 or 1990s; None unless Appendix Table 5 has every year."""
-    match = re.fullmatch(r"(\d{4})(?:(s)|\s*(?:[-\u2010-\u2015]|to)\s*(\d{4}|\d{2}))?", text)
-    if match is None or (match[2] and not match[1].endswith("0")):
+    """Returns the mean weekly rates of a year or period, or None unless Appendix Table 5 has its every year."""
+    years = _years_in(text)
+    rates = past_rates()
+    if not years or any(year not in rates for year in years):
         return None
-    first = int(match[1])
-    last = first + 9 if match[2] else int(match[3] or first)
-    years = range(first, (last if last > 99 else first + (last - first) % 100) + 1)
-    if not years or any(year not in past_rates() for year in years):
+    return {week: sum(rates[year][week] for year in years) / len(years) for week in rates[years[0]]}
+
+
+def _years_in(text: str) -> range | None:
+    """Reads 1995, 1990-1999, 1990-99 or 1990s."""
+    match = _PERIOD.fullmatch(text)
+    if match is None:
         return None
-    return {week: sum(past_rates()[year][week] for year in years) / len(years) for week in past_rates()[first]}
+    first = int(match["first"])
+    if match["decade"]:
+        return range(first, first + 10) if first % 10 == 0 else None
+    last = int(match["last"] or first)
+    if last < 100:  # the next year that ends in those two digits
+        last = first + (last - first) % 100
+    return range(first, last + 1)

@@ -16,6 +16,7 @@ FEWEST_DRAWN = 1.0  # a logarithmic axis has no zero
 
 
 def chart_sheet(simulation: Simulation, summary: ResultTable, production: ResultTable) -> ChartSheet:
+    """Returns the Charts sheet."""
     charts = [
         _capacity(17, "unadjusted", production),
         _capacity(18, "adjusted", production),
@@ -29,12 +30,16 @@ def chart_sheet(simulation: Simulation, summary: ResultTable, production: Result
     return ChartSheet("Charts", "capacity, risk and escapement", about, charts)
 
 
-def _capacity(figure: int, word: str, production: ResultTable) -> Chart:
-    shares = production[f"pct_of_{word}"] / 100
-    surveyed = np.count_nonzero(~np.isnan(shares))  # a missing bar would pass for a zero
-    ranked = np.argsort(shares, kind="stable")[: surveyed or None]
-    series, lakes = [Series("Share of capacity", shares[ranked], BLUE)], [production["lake"][row] for row in ranked]
-    title = f"Figure {figure}. Rearing capacity in use ({word} PR model)"
+def _capacity(figure: int, version: str, production: ResultTable) -> Chart:
+    """`version` is that of the PR model: adjusted or unadjusted."""
+    shares = production[f"pct_of_{version}"] / 100
+    ranked = np.argsort(shares, kind="stable")  # lakes that were not surveyed come last
+    surveyed = np.count_nonzero(~np.isnan(shares))
+    if surveyed:
+        ranked = ranked[:surveyed]  # a missing bar would pass for a zero
+    lakes = [production["lake"][row] for row in ranked]
+    series = [Series("Share of capacity", shares[ranked], BLUE)]
+    title = f"Figure {figure}. Rearing capacity in use ({version} PR model)"
     return Chart(title, "Lake", "Observed smolt biomass / Rmax", "column", lakes, series, PERCENT)
 
 
@@ -42,7 +47,8 @@ def _sustainable_exploitation(production: ResultTable) -> Chart:
     edges = np.linspace(0, 1, 21)
     counts, _ = np.histogram(production["umsy"][~np.isnan(production["umsy"])], edges)
     labels = [f"{low:.2f}-{low + 0.05:.2f}" for low in edges[:-1]]
-    title, series = "Figure 19. Sustainable exploitation at MSY", [Series("Lakes", counts, BLUE)]
+    series = [Series("Lakes", counts, BLUE)]
+    title = "Figure 19. Sustainable exploitation at MSY"
     return Chart(title, "Umsy", "Number of lakes", "column", labels, series, "General")
 
 
@@ -63,33 +69,33 @@ def _quasi_extinction(simulation: Simulation, summary: ResultTable) -> Chart:
 
 
 def _decline(summary: ResultTable) -> Chart:
-    limits = zip(reversed(DECLINE_CATEGORIES), (ORANGE, RED, BLACK), strict=True)
-    series = [
-        Series("Median decline", summary["median_decline"], BLUE),
-        *(Series(f"{name} ({by:.0%})", [-by] * len(summary["lake"]), colour, "dash") for (by, name), colour in limits),
-    ]
+    series = [Series("Median decline", summary["median_decline"], BLUE)]
+    for (decline, category), colour in zip(reversed(DECLINE_CATEGORIES), (ORANGE, RED, BLACK), strict=True):
+        series.append(Series(f"{category} ({decline:.0%})", [-decline] * len(summary["lake"]), colour, "dash"))
     title = "Figure 22. Median decline over three generations"
     return Chart(title, "Lake", "Change in spawners", "column", summary["lake"], series, PERCENT, y_range=(-1, 0))
 
 
 def _lake_fan(simulation: Simulation, lake: int) -> Chart:
-    model, points = simulation.model, simulation.points
+    model = simulation.model
+    points = simulation.points
     levels = points.smsy[lake], points.prp[lake], model.benchmarks.quasi_extinction_threshold
     return lake_fan(f"{model.lakes[lake].name}: spawners", simulation.percentiles[:, lake], levels)
 
 
 def lake_fan(title: str, percentiles: Array | Sequence[Array], levels: Sequence[float]) -> Chart:
-    """`levels` are Smsy, the PRP and the threshold of quasi-extinction."""
-    marks, years = (
-        zip(("Smsy", "PRP", "Quasi-extinction"), levels, (GREEN, ORANGE, RED), strict=True),
-        len(percentiles[0]),
-    )
+    """Returns a lake's fan, with a line at each of `levels`: Smsy, the PRP and the threshold of quasi-extinction."""
+    years = len(percentiles[0])
+    marks = zip(("Smsy", "PRP", "Quasi-extinction"), levels, (GREEN, ORANGE, RED), strict=True)
     lines = [Series(name, np.full(years, level or np.nan), colour, "dash") for name, level, colour in marks]
     return fan(title, range(years), np.asarray(percentiles), lines)
 
 
 def fan(title: str, years: Sequence[int] | Array, percentiles: Array, over: Sequence[Series]) -> Chart:
-    """Bands between the 5th, 25th, 75th and 95th percentiles, stacked on a clear one, and the median."""
+    """Returns a chart of median spawners, in bands between the 5th, 25th, 75th and 95th percentiles.
+
+    The bands are stacked on a clear one, and the series in `over` are drawn on top.
+    """
     p5, p25, median, p75, p95 = np.maximum(percentiles, FEWEST_DRAWN)
     series = [
         Series("5th percentile", p5, PALE_BLUE, "clear"),

@@ -1,6 +1,5 @@
 """The Lake View sheet: the figures and fan of whichever lake is picked, by formulas that need no add-in."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,6 +14,7 @@ from skeena_xl.results.layout import HEADER_ROW, NOTE, NUMBERS_WIDTH, heading, p
 from skeena_xl.results.rows import cell_values
 from skeena_xl.results.tables import TEXT, ResultTable
 from skeena_xl.workbook.cells import Area, Formula, address
+from skeena_xl.workbook.chart import Chart
 from skeena_xl.workbook.interface import Workbook
 from skeena_xl.workbook.names import matching
 from skeena_xl.workbook.page import Block, Page, Picker, Style, runs
@@ -27,12 +27,15 @@ _FIGURES = (
     *(measures.CATEGORY.key, "starting_recruits", "prp", "smsy", "smax", measures.SPAWNERS.key),
     *(measures.MEAN_RETURN.key, measures.MEAN_CATCH.key, "umsy", measures.EXPLOITATION.key),
     *(measures.QUASI_EXTINCT.key, measures.QUASI_EXTINCT_EARLY.key, *ZONE_KEYS),
-    *(each.key for each in (*measures.DECLINES, measures.DECLINE)),
+    *(measure.key for measure in (*measures.DECLINES, measures.DECLINE)),
 )
 _TOP = HEADER_ROW
 _PICK = Area.cell(_TOP - 1, 2)
 _FRAME = Area(_TOP, 4, _TOP + len(_FIGURES) - 1, 4)
-_LIST, _ROWS, _FAN = 6, 7, 8  # columns: the lakes, where the picked one's rows are, and the numbers plotted
+_LIST_COLUMN = 6  # the lakes to pick from
+_ROWS_COLUMN = 7  # the picked lake's row on Summary, then its row for each year on Trajectories
+_FAN_COLUMN = 8  # the first of the numbers plotted
+_PERCENTILE_KEYS = tuple(f"spawners_p{percent:02}" for percent in PERCENTILES)
 _PICKED = Style(bold=True, colour=palette.INPUT_TEXT, fill=palette.INPUT_FILL, align="right")
 
 
@@ -45,98 +48,154 @@ class _Site:
     across: int = 0
 
     def cell(self, row: int, column: int) -> str:
+        """Returns the present address of a cell of the page."""
         return address(row + self.down, column + self.across)
 
     def column(self, table: ResultTable, key: str) -> str:
-        number = 1 + [each.key for each in table.columns].index(key)
+        """Returns a reference to the values in one of the table's columns."""
+        number = 1 + [column.key for column in table.columns].index(key)
         cells = Area(_TOP + 1, number, _TOP + len(table[key]), number)
         return cells.moved(self.down, self.across).reference(self.sheet)
 
 
 def lake_view_page(book: Workbook, results: Results, provenance: str) -> Page:
-    tables = {sheet.name: sheet for sheet in results.sheets if isinstance(sheet, ResultTable)}
-    summary, paths = tables[SUMMARY], tables[TRAJECTORIES]
-    here, on_summary, on_paths = (_site(book, name) for name in (LAKE_VIEW, SUMMARY, TRAJECTORIES))
-    lakes, pick = list(summary["lake"]), here.cell(_PICK.top, _PICK.left)
-    lake, years = _picked(book, here, summary), len(paths["lake"]) // len(lakes)
-
-    def position(site: _Site, table: ResultTable, also: str = "") -> str:
-        """Not by MATCH, to which * and ? in a name are wild. A lake that is not there gives 0."""
-        names = site.column(table, "lake")
-        return f'SUMPRODUCT(({names}={pick}&""){also}*(ROW({names})-MIN(ROW({names}))+1))'
-
-    def figure(key: str, row: str) -> str:
-        return f"INDEX({on_summary.column(summary, key)},{row})"
-
-    blocks = [*heading(LAKE_VIEW, SUBJECT, _ABOUT, provenance)]
-    blocks.append(Block(_PICK.top, 1, [["Pick a lake from the list:"]], [Style(bold=True)]))
-    row = here.cell(_TOP + 1, _ROWS)
-    blocks += _figures(summary, lake, lambda key: f'IF({row}=0,"",IF({figure(key, row)}="","",{figure(key, row)}))')
-
-    mine = slice(lake * years, (lake + 1) * years)
-    keys = [f"spawners_p{percent:02}" for percent in PERCENTILES]
-    levels = summary["smsy"][lake], summary["prp"][lake]
+    """Returns the Lake View page. Its formulas come with their values for the lake that is picked now."""
+    view = _View(book, results)
     threshold = results.model.benchmarks.quasi_extinction_threshold if results.model else 0
-    drawn = [each if each >= FEWEST_DRAWN else FEWEST_DRAWN for each in (*levels, threshold)]
-    chart = lake_fan("Spawners of the lake that is picked", [paths[key][mine] for key in keys], drawn)
-    (title, names, _), placed = plotted(chart, _FRAME, _TOP, _FAN)
-
-    def fan_formulas(year: int) -> list[str]:
-        at = here.cell(_TOP + 2 + year, _ROWS)
-        p5, p25, median, p75, p95 = (f"MAX(INDEX({on_paths.column(paths, key)},{at}),{FEWEST_DRAWN})" for key in keys)
-        lines = [f"MAX({figure(key, row)},{FEWEST_DRAWN})" for key in ("smsy", "prp")]
-        texts = (p5, f"{p25}-{p5}", f"{p75}-{p25}", f"{p95}-{p75}", median, *lines, repr(float(drawn[-1])))
-        return [f"IF({at}=0,NA(),{text})" for text in texts]
-
-    series = zip(zip(*map(fan_formulas, range(years)), strict=True), placed.chart.series, strict=True)
-    numbers = [list(map(Formula, texts, each.values)) for texts, each in series]
-    calendar = on_paths.column(paths, "year")
-    rows = [Formula(position(on_summary, summary), lake + 1)] + [
-        Formula(position(on_paths, paths, f"*({calendar}={year})"), mine.start + year + 1) for year in range(years)
+    (title, names, _), placed = plotted(view.chart(threshold), _FRAME, _TOP, _FAN_COLUMN)
+    numbers = view.fan_numbers(placed.chart, threshold)
+    blocks = [
+        *heading(LAKE_VIEW, SUBJECT, _ABOUT, provenance),
+        Block(_PICK.top, 1, [["Pick a lake from the list:"]], [Style(bold=True)]),
+        *view.figures(),
+        Block(_TOP, _LIST_COLUMN, [["The list"], ["Its rows"]], [NOTE] * 2),
+        Block(_TOP + 1, _LIST_COLUMN, [view.lakes], [NOTE]),
+        Block(_TOP + 1, _ROWS_COLUMN, [view.rows()], [NOTE]),
+        title,
+        names,
+        Block(_TOP + 2, _FAN_COLUMN, [placed.chart.x], [NOTE]),
+        Block(_TOP + 2, _FAN_COLUMN + 1, numbers, [NOTE] * len(numbers)),
     ]
-    blocks += [
-        Block(_TOP, _LIST, [["The list"], ["Its rows"]], [NOTE] * 2),
-        Block(_TOP + 1, _LIST, [lakes], [NOTE]),
-        Block(_TOP + 1, _ROWS, [rows], [NOTE]),
-        *(title, names, Block(_TOP + 2, _FAN, [placed.chart.x], [NOTE])),
-        Block(_TOP + 2, _FAN + 1, numbers, [NOTE] * len(numbers)),
-    ]
+    widths: dict[int, float] = {
+        1: 32,
+        2: 22,
+        3: 2,
+        4: 84,
+        **dict.fromkeys(range(_LIST_COLUMN, placed.data.right + 1), NUMBERS_WIDTH),
+    }
+    heights: dict[int, float] = {1: 24, **dict.fromkeys(range(_PICK.top, _FRAME.bottom + 1), 20)}
+    choices = Area(_TOP + 1, _LIST_COLUMN, _TOP + len(view.lakes), _LIST_COLUMN)
     return Page(
         LAKE_VIEW,
         blocks,
-        {1: 32, 2: 22, 3: 2, 4: 84, **dict.fromkeys(range(_LIST, placed.data.right + 1), NUMBERS_WIDTH)},
-        {1: 24, **dict.fromkeys(range(_PICK.top, _FRAME.bottom + 1), 20)},
+        widths,
+        heights,
         [placed],
         printed=replace(_FRAME, top=1, left=1),
         chart_slots=[_FRAME],
-        picker=Picker(_PICK, lakes[lake], Area(_TOP + 1, _LIST, _TOP + len(lakes), _LIST), _PICKED),
+        picker=Picker(_PICK, view.lakes[view.picked], choices, _PICKED),
         after=SUMMARY,
     )
 
 
+class _View:
+    """The formulas that look up the picked lake on Summary and Trajectories."""
+
+    def __init__(self, book: Workbook, results: Results) -> None:
+        tables = {sheet.name: sheet for sheet in results.sheets if isinstance(sheet, ResultTable)}
+        self._summary = tables[SUMMARY]
+        self._trajectories = tables[TRAJECTORIES]
+        self._sites = {name: _site(book, name) for name in (LAKE_VIEW, SUMMARY, TRAJECTORIES)}
+        self._here = self._sites[LAKE_VIEW]
+        self._summary_row = self._here.cell(_TOP + 1, _ROWS_COLUMN)
+        self.lakes = list(self._summary["lake"])
+        self.picked = _picked(book, self._here, self._summary)
+        self._years = len(self._trajectories["lake"]) // len(self.lakes)
+        self._first_row = self.picked * self._years  # on Trajectories
+
+    def rows(self) -> list[Formula]:
+        """Returns the picked lake's row on Summary, then its row for each year on Trajectories."""
+        rows = [Formula(self._row_on(self._summary), self.picked + 1)]
+        years = self._column(self._trajectories, "year")
+        for year in range(self._years):
+            formula = self._row_on(self._trajectories, f"*({years}={year})")
+            rows.append(Formula(formula, self._first_row + year + 1))
+        return rows
+
+    def figures(self) -> list[Block]:
+        """Returns the labels, and a block for each run of figures that have one format."""
+        by_key = {column.key: column for column in self._summary.columns}
+        columns = [by_key[key] for key in _FIGURES]
+        blocks = [Block(_TOP, 1, [[column.label for column in columns]], [Style()])]
+        for first, last, code in runs(enumerate(column.number_format for column in columns)):
+            alike = columns[first : last + 1]
+            values: list[Any] = cell_values([column.values[self.picked] for column in alike])
+            cells = [self._shown_figure(column.key, value) for column, value in zip(alike, values, strict=True)]
+            blocks.append(Block(_TOP + first, 2, [cells], [Style("General" if code == TEXT else code, align="right")]))
+        return blocks
+
+    def chart(self, threshold: float) -> Chart:
+        """Returns the fan of the lake that is picked now."""
+        rows = slice(self._first_row, self._first_row + self._years)
+        percentiles = [self._trajectories[key][rows] for key in _PERCENTILE_KEYS]
+        levels = (self._summary["smsy"][self.picked], self._summary["prp"][self.picked], threshold)
+        return lake_fan("Spawners of the lake that is picked", percentiles, [_drawn(level) for level in levels])
+
+    def fan_numbers(self, chart: Chart, threshold: float) -> list[list[Formula]]:
+        """Returns a column of formulas for each of the chart's series."""
+        by_year = [self._fan_formulas(year, threshold) for year in range(self._years)]
+        by_series = zip(*by_year, strict=True)
+        return [
+            list(map(Formula, formulas, series.values))
+            for formulas, series in zip(by_series, chart.series, strict=True)
+        ]
+
+    def _fan_formulas(self, year: int, threshold: float) -> list[str]:
+        """Returns one year's formula for each series, in the order of `lake_fan`."""
+        row = self._here.cell(_TOP + 2 + year, _ROWS_COLUMN)
+        p5, p25, median, p75, p95 = (
+            f"MAX(INDEX({self._column(self._trajectories, key)},{row}),{FEWEST_DRAWN})" for key in _PERCENTILE_KEYS
+        )
+        bands = (p5, f"{p25}-{p5}", f"{p75}-{p25}", f"{p95}-{p75}")
+        levels = [f"MAX({self._figure(key)},{FEWEST_DRAWN})" for key in ("smsy", "prp")]
+        levels.append(repr(float(_drawn(threshold))))
+        return [f"IF({row}=0,NA(),{formula})" for formula in (*bands, median, *levels)]
+
+    def _shown_figure(self, key: str, value: Any) -> Formula:
+        figure = self._figure(key)
+        formula = f'IF({self._summary_row}=0,"",IF({figure}="","",{figure}))'
+        return Formula(formula, "" if value is None else value)
+
+    def _figure(self, key: str) -> str:
+        return f"INDEX({self._column(self._summary, key)},{self._summary_row})"
+
+    def _row_on(self, table: ResultTable, condition: str = "") -> str:
+        """Finds the picked lake's row, or 0 if it has none. Not by MATCH, to which * and ? in a name are wild."""
+        names = self._column(table, "lake")
+        pick = self._here.cell(_PICK.top, _PICK.left)
+        return f'SUMPRODUCT(({names}={pick}&""){condition}*(ROW({names})-MIN(ROW({names}))+1))'
+
+    def _column(self, table: ResultTable, key: str) -> str:
+        return self._sites[table.name].column(table, key)
+
+
+def _drawn(level: float) -> float:
+    """Returns the height at which a level is drawn. One that is too low, or is missing, lies on the axis."""
+    return level if level >= FEWEST_DRAWN else FEWEST_DRAWN
+
+
 def _site(book: Workbook, name: str) -> _Site:
     found = find(book, name)
-    return _Site(found.sheet, found.area.top - 1, found.area.left - 1) if found else _Site(destination(book, name))
+    if not found:
+        return _Site(destination(book, name))
+    return _Site(found.sheet, found.area.top - 1, found.area.left - 1)
 
 
 def _picked(book: Workbook, here: _Site, summary: ResultTable) -> int:
-    """The user's pick, while that lake is simulated; or else the lake most at risk."""
-    lakes, cell = list(summary["lake"]), _PICK.moved(here.down, here.across)
+    """Returns the index of the user's pick, while that lake is simulated, or else of the lake most at risk."""
+    lakes = list(summary["lake"])
+    cell = _PICK.moved(here.down, here.across)
     value = book.read_area(here.sheet, cell).get(cell.top, cell.left) if here.sheet in book.sheet_names() else ""
-    names = matching(f"{value:.15g}" if isinstance(value, float) else str(value or ""), lakes)
+    typed = f"{value:.15g}" if isinstance(value, float) else str(value or "")
+    names = matching(typed, lakes)
     return lakes.index(names[0]) if names else by_risk(summary)[0]
-
-
-def _figures(summary: ResultTable, lake: int, formula: Callable[[str], str]) -> list[Block]:
-    """The labels, and a block for each run of figures that have one format."""
-    by_key = {column.key: column for column in summary.columns}
-    columns = [by_key[key] for key in _FIGURES]
-    blocks = [Block(_TOP, 1, [[column.label for column in columns]], [Style()])]
-    for first, last, code in runs(enumerate(column.number_format for column in columns)):
-        shown: list[Any] = cell_values([column.values[lake] for column in columns[first : last + 1]])
-        cells = [
-            Formula(formula(key), "" if value is None else value)
-            for key, value in zip(_FIGURES[first:], shown, strict=False)
-        ]
-        blocks.append(Block(_TOP + first, 2, [cells], [Style("General" if code == TEXT else code, align="right")]))
-    return blocks

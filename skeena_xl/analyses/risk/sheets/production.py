@@ -16,26 +16,29 @@ _FEMALE_SHARE = 0.5  # Table 6 is per female
 
 
 def production_table(scenario: Scenario) -> ResultTable:
+    """Returns the Production sheet, for every lake that has a curve, simulated or not."""
     model = build_model(scenario, every_lake=True)
-    points, rows = reference_points(model), [scenario[LAKES].row(lake.name) for lake in model.lakes]
+    points = reference_points(model)
+    rows = [scenario[LAKES].row(lake.name) for lake in model.lakes]
 
     def given(column: str) -> Array:
         return np.array([row[column] for row in rows], dtype=float)
 
-    area, observed, females = given("area"), given("observed_smolts"), points.smax * _FEMALE_SHARE
+    area = given("area")
+    observed = given("observed_smolts")
+    females = points.smax * _FEMALE_SHARE
     rmax = np.array([lake.rmax.value for lake in model.lakes])  # none for a lake with a fitted curve
-    on_ricker = np.where(
-        [lake.life.curve != RICKER or lake.life.ln_alpha is not None for lake in model.lakes], np.nan, 1
-    )
+    has_reports_curve = [lake.life.curve == RICKER and lake.life.ln_alpha is None for lake in model.lakes]
+    on_ricker = np.where(has_reports_curve, 1, np.nan)  # as a factor, it blanks the figures of any other curve
 
-    def capacity(word: str, rmax: Array) -> list[Column]:
+    def capacity(version: str, rmax: Array) -> list[Column]:
         kilograms = rmax * _KG_PER_TONNE
         return [
-            Column(f"rmax_{word}_t", f"Rmax, {word} (t)", TWO_PLACES, rmax),
-            Column(f"rmax_{word}_kg_ha", f"Rmax, {word} (kg/ha)", TWO_PLACES, kilograms / area),
-            Column(f"ricker_a_{word}", f"Ricker a, {word} (kg/female)", TWO_PLACES,
+            Column(f"rmax_{version}_t", f"Rmax, {version} (t)", TWO_PLACES, rmax),
+            Column(f"rmax_{version}_kg_ha", f"Rmax, {version} (kg/ha)", TWO_PLACES, kilograms / area),
+            Column(f"ricker_a_{version}", f"Ricker a, {version} (kg/female)", TWO_PLACES,
                    on_ricker * ricker.alpha_from_peak(females, kilograms)),
-            Column(f"pct_of_{word}", f"Percent of {word} capacity", COUNT, 100 * observed / rmax),
+            Column(f"pct_of_{version}", f"Percent of {version} capacity", COUNT, 100 * observed / rmax),
         ]  # fmt: skip
 
     columns = [

@@ -1,7 +1,6 @@
 """The Summary sheet: the report's Appendix Table 8."""
 
 from collections.abc import Sequence
-from types import SimpleNamespace
 
 import numpy as np
 
@@ -27,16 +26,16 @@ SUMMARY = "Summary"
 KEY_FIGURES = tuple(measure.key for measure in _KEY_MEASURES)
 UNFOLDED = ("lake", "umsy", *KEY_FIGURES, *(measure.key for measure in _ALSO_SHOWN))
 ZONE_KEYS = tuple(key for key, _ in measures.ZONE_NAMES.values())
-_MOST_AT_RISK = 5
 
 
 def zone_labels(model: Model) -> list[str]:
+    """Returns the names of the escapement zones, from the lowest."""
     threshold = f"{model.benchmarks.quasi_extinction_threshold:,.0f}"
     return [words.format(threshold=threshold) for _, words in measures.ZONE_NAMES.values()]
 
 
 def summary_columns(*runs: Outcomes) -> list[Column]:
-    """A row for each lake of each run."""
+    """Returns Summary's columns, with a row for each lake of each run."""
     models = [run.model for run in runs]
     shown = _shown(models)
     figures = [[figure for run in runs for figure in measure.figure(run)] for measure in shown]
@@ -53,6 +52,7 @@ def _shown(models: Sequence[Model]) -> list[Measure]:
 
 
 def summary_table(outcomes: Outcomes) -> ResultTable:
+    """Returns the Summary sheet."""
     fills = {
         (row, measures.CATEGORY.key): palette.CATEGORY_FILLS[category]
         for row, category in enumerate(measures.CATEGORY.figure(outcomes))
@@ -74,25 +74,6 @@ def summary_table(outcomes: Outcomes) -> ResultTable:
 
 
 def by_risk(summary: ResultTable) -> list[int]:
-    """Its rows, from the lake most at risk."""
+    """Returns the indices of Summary's rows, from the lake most at risk."""
     ranking = (measures.DECLINE_30, measures.QUASI_EXTINCT_EARLY, measures.QUASI_EXTINCT)  # the last counts most
-    return list(np.lexsort([-np.asarray(summary[each.key]) for each in ranking]).tolist())
-
-
-def most_at_risk(summary: ResultTable, years: int) -> str:
-    worst = [
-        SimpleNamespace(**{column.key: column.values[row] for column in summary.columns})
-        for row in by_risk(summary)[:_MOST_AT_RISK]
-    ]
-    width = max(12, *(len(row.lake) for row in worst))
-    lines = [
-        "Lakes most at risk",
-        f"  {'':{width}}  P(quasi-extinct by year)  Median spawners   Median",
-        f"  {'Lake':{width}}  {15:>12}{years:>12}  {'in year 15':>15}  decline  IUCN",
-    ]
-    lines += [
-        f"  {row.lake:{width}}  {row.p_quasi_extinct_15y:12.3f}{row.p_quasi_extinct_100y:12.3f}  "
-        f"{row.median_escapement_y15:15,.0f}  {row.median_decline:7.0%}  {row.iucn_category}"
-        for row in worst
-    ]
-    return "\n".join(lines)
+    return list(np.lexsort([-np.asarray(summary[measure.key]) for measure in ranking]).tolist())

@@ -15,36 +15,29 @@ TRAJECTORIES = "Trajectories"
 
 
 def catch_and_value_table(simulation: Simulation) -> ResultTable:
-    outcomes, names = simulation.outcomes, [lake.name for lake in simulation.model.lakes]
+    """Returns the Catch and Value sheet: a row for each lake and fishery, with the fisheries' totals beside."""
+    outcomes = simulation.outcomes
+    names = [lake.name for lake in simulation.model.lakes]
     fisheries = simulation.model.fisheries
-    catch, early_value, value = (simulation.means[function] for function in (catches, early_values, values))
+    catch = simulation.means[catches]  # by fishery and lake, as are the two values
+    early_value = simulation.means[early_values]
+    value = simulation.means[values]
     returns = measures.MEAN_RETURN.figure(outcomes)
-    reaching = measures.MEAN_SPAWNERS.figure(outcomes) + catch[::-1].cumsum(axis=0)[::-1]
+
+    # The fish that reach a fishery are those that it and the later ones catch, and those that spawn or die later.
+    caught_from_here_on = catch[::-1].cumsum(axis=0)[::-1]
+    reaching = measures.MEAN_SPAWNERS.figure(outcomes) + caught_from_here_on
     reaching[: fisheries.index(TERMINAL_FSC)] += measures.MEAN_LOST.figure(outcomes)
-
-    def figures(catch: Array, reaching: Array, returns: Array, early_value: Array, value: Array) -> list[Column]:
-        with np.errstate(invalid="ignore"):  # where no fish arrive there is no rate
-            return [
-                Column("mean_catch", "Mean yearly catch", COUNT, catch.T.ravel()),
-                Column("harvest_rate", "Harvest rate", SHARE, (catch / reaching).T.ravel()),
-                Column("exploitation", "Exploitation", SHARE, (catch / returns).T.ravel()),
-                Column("value_y15", measures.EARLY_VALUE.label, DOLLARS, early_value.T.ravel()),
-                Column("value_y25", measures.VALUE.label, DOLLARS, value.T.ravel()),
-            ]
-
-    def with_total(by_lake: Array) -> Array:
-        by_fishery = by_lake.sum(axis=-1)
-        return np.concatenate([by_fishery, by_fishery.sum(axis=-1, keepdims=True)], axis=-1)
 
     columns = [
         Column("lake", "Lake", TEXT, [name for name in names for _ in fisheries]),
         Column("fishery", "Fishery", TEXT, list(fisheries) * len(names)),
-        *figures(catch, reaching, returns, early_value, value),
+        *_catch_columns(catch, reaching, returns, early_value, value),
     ]
     all_reaching = np.append(reaching.sum(axis=1), returns.sum())
     totals = [
         Column("fishery", "All lakes together", TEXT, [*fisheries, "All fisheries"]),
-        *figures(with_total(catch), all_reaching, returns.sum(), with_total(early_value), with_total(value)),
+        *_catch_columns(_totals(catch), all_reaching, returns.sum(), _totals(early_value), _totals(value)),
     ]
     about = (
         "Means over trials and years 0-15. Harvest rate is catch over the fish reaching the fishery; "
@@ -53,24 +46,45 @@ def catch_and_value_table(simulation: Simulation) -> ResultTable:
     return ResultTable("Catch and Value", "by lake and fishery", about, columns, 2, beside=totals)
 
 
+def _catch_columns(catch: Array, reaching: Array, returns: Array, early_value: Array, value: Array) -> list[Column]:
+    with np.errstate(invalid="ignore"):  # where no fish arrive there is no rate
+        return [
+            Column("mean_catch", "Mean yearly catch", COUNT, catch.T.ravel()),
+            Column("harvest_rate", "Harvest rate", SHARE, (catch / reaching).T.ravel()),
+            Column("exploitation", "Exploitation", SHARE, (catch / returns).T.ravel()),
+            Column("value_y15", measures.EARLY_VALUE.label, DOLLARS, early_value.T.ravel()),
+            Column("value_y25", measures.VALUE.label, DOLLARS, value.T.ravel()),
+        ]
+
+
+def _totals(by_lake: Array) -> Array:
+    """Returns each fishery's total over the lakes, and then the total of those."""
+    by_fishery = by_lake.sum(axis=-1)
+    return np.concatenate([by_fishery, by_fishery.sum(axis=-1, keepdims=True)], axis=-1)
+
+
 def trajectories_table(simulation: Simulation) -> ResultTable:
-    model, years = simulation.model, simulation.model.years + 1
+    """Returns the Trajectories sheet: a row for each lake and year."""
+    model = simulation.model
+    years = model.years + 1
     zones = zip(ZONE_KEYS, zone_labels(model), simulation.zone_probabilities, strict=True)
     columns = [
         Column("lake", "Lake", TEXT, [lake.name for lake in model.lakes for _ in range(years)]),
         Column("year", "Year", YEAR, np.tile(np.arange(years), len(model.lakes))),
         *(
-            Column(f"spawners_p{percent:02}", f"Spawners, {percent}th percentile", COUNT, each.ravel())
-            for percent, each in zip(PERCENTILES, simulation.percentiles, strict=True)
+            Column(f"spawners_p{percent:02}", f"Spawners, {percent}th percentile", COUNT, spawners.ravel())
+            for percent, spawners in zip(PERCENTILES, simulation.percentiles, strict=True)
         ),
-        *(Column(key, f"P({label})", SHARE, each.ravel()) for key, label, each in zones),
+        *(Column(key, f"P({label})", SHARE, chances.ravel()) for key, label, chances in zones),
     ]
     about = "Percentiles of spawners across the trials, and the share of trials in each zone."
     return ResultTable(TRAJECTORIES, "spawners by lake and year", about, columns, 2)
 
 
 def trials_table(simulation: Simulation) -> ResultTable:
-    outcomes, names = simulation.outcomes, [lake.name for lake in simulation.model.lakes]
+    """Returns the Trials sheet: a row for each trial."""
+    outcomes = simulation.outcomes
+    names = [lake.name for lake in simulation.model.lakes]
 
     def of_all_lakes(measure: Measure, label: str) -> Column:
         return Column(measure.key, label, COUNT, measure.by_trial(outcomes).sum(axis=0))

@@ -9,7 +9,7 @@ from skeena_xl.inputs.kinds import FISH, POSITIVE, RATE, Choice, Number, Text
 from skeena_xl.model.curves import CURVES
 
 OUTPLANTS = "fry outplants"
-ACTS_ON = {
+ACTS_ON = {  # each kind on Changes, and what it changes in the model
     "productivity": "productivity",
     "fertilisation": "productivity",
     "spawning habitat": "capacity",

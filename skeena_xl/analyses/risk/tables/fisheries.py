@@ -32,7 +32,12 @@ _VALUE = (
 
 
 def _fishery(name: str, rate: float | None, price: float | None, source: str, help: str) -> Entry:
-    fields = (_RATE if rate is not None else ()) + (_VALUE if price is not None else ())
+    """Returns a row of Fisheries. With no rate or no price, it lacks those columns."""
+    fields: list[Field] = []
+    if rate is not None:
+        fields += _RATE
+    if price is not None:
+        fields += _VALUE
     shipped = {"rate": rate, "distribution": "none", "spread": None, "weight": 6.0, "price": price}
     by_key = {field.key: field for field in fields}
     return Entry(name, by_key, {key: shipped[key] for key in by_key}, help, source=source)
@@ -58,7 +63,7 @@ FISHERIES = Table(
 
 
 def week_fields(words: str = "Rate") -> tuple[Field, ...]:
-    """A column for each week's harvest rate. Any may be absent."""
+    """Returns a column for each week's harvest rate. Any may be absent."""
     return tuple(
         Field(f"week_{week}", f"Week {week}", RATE, f"Rate, {dates_of(week)}.", None, aliases=(str(week),),
               observed=True, usual=(f"Wk {week}", f"W {week}", f"SW {week}", f"Stat week {week}", f"X{week}"),
@@ -68,5 +73,5 @@ def week_fields(words: str = "Rate") -> tuple[Field, ...]:
 
 
 def weekly_rates(row: Record) -> dict[int, float]:
-    """The weeks that are filled in."""
+    """Returns a row's values by week, for the weeks that are filled in."""
     return {week: row[f"week_{week}"] for week in STAT_WEEKS if row.get(f"week_{week}") is not None}

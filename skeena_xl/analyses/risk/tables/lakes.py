@@ -6,7 +6,7 @@ from skeena_xl.inputs.reading import vocabulary
 from skeena_xl.model.distributions import DISTRIBUTIONS
 
 MOST_LAKES = 500
-PR_VALUES = ("area", "smax", "rmax")
+PR_VALUES = ("area", "smax", "rmax")  # what the PR model gives, and a curve needs unless it is fitted
 CHANNELS = "Channel ESSR"
 LAKE = Field("lake", "Lake", Text(), "The lake's name, the same on every sheet.",
              usual=vocabulary.STOCK, failing_that=vocabulary.STOCK_ID)  # fmt: skip

@@ -5,8 +5,10 @@ from skeena_xl.inputs.kinds import FISH, RATE, Choice, Number, YesNo
 from skeena_xl.model.distributions import DISTRIBUTIONS, SYMMETRIC
 from skeena_xl.model.inputs import STATUS_YEAR
 
-MOST_TRIALS, MOST_YEARS = 200_000, 300
-EACH_YEAR, LATIN = "each year", "Latin hypercube"
+MOST_TRIALS = 200_000
+MOST_YEARS = 300
+EACH_YEAR = "each year"
+LATIN = "Latin hypercube"
 _HOW_OFTEN = Choice((EACH_YEAR, "once per trial"))
 _GRAMS = Number(0, 100, above_low=True)
 
