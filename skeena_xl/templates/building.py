@@ -37,13 +37,13 @@ _CREATED = datetime.datetime(2010, 1, 1)  # any fixed date, so that the same inp
 
 
 def build(template: Template, path: Path, rows: Mapping[Table, Rows] | None = None) -> None:
-    """`rows` are the input sheets' contents, in place of the template's own."""
+    """Saves a template as a workbook at `path`. `rows` are the input sheets' contents, in place of its own."""
     rows = rows or {table: input_rows(template, table) for table in template.tables}
     # A real run decides the result sheets' columns and charts, so they cannot drift from it.
-    scenario = read_scenario(_inputs(template, rows, NO_TABS), from_mapping(template.quickly))
+    scenario = read_scenario(_unrun_workbook(template, rows, NO_TABS), from_mapping(template.quickly))
     results = analyse(scenario, Context())
     tabs = tabs_of(template, rows, results)
-    book = _inputs(template, rows, tabs, scenario)
+    book = _unrun_workbook(template, rows, tabs, scenario)
     if results.briefing:
         results.briefing = unrun(results.briefing)
     pages = [replace(layout.emptied(page), is_shown=False) for page in result_pages(book, results, lambda _: NOT_RUN)]
@@ -52,9 +52,10 @@ def build(template: Template, path: Path, rows: Mapping[Table, Rows] | None = No
     book.save(path)
 
 
-def _inputs(
+def _unrun_workbook(
     template: Template, rows: Mapping[Table, Rows], tabs: Tabs, scenario: Scenario | None = None
 ) -> DiskWorkbook:
+    """Returns a workbook with every sheet but the results. Plan View is there only if `scenario` is given."""
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         book.set_properties({"title": template.title, "author": "skeena-xl", "created": _CREATED})
@@ -62,8 +63,9 @@ def _inputs(
         formats = Formats(book)
         write_start_sheet(book, formats, template, tabs)
         inputs = InputList(rows)
+        sheet_names = [table.name for table in template.tables]
         for table in template.tables:
-            write_input_sheet(book, formats, table, rows[table], [each.name for each in template.tables], inputs)
+            write_input_sheet(book, formats, table, rows[table], sheet_names, inputs)
         if scenario:
             write_plan_view(book, formats, scenario)
         if template.shows_functions:
@@ -73,6 +75,7 @@ def _inputs(
 
 
 def input_rows(template: Template, table: Table) -> Rows:
+    """Returns the rows that a template ships on one input sheet."""
     if table.entries:
         return [_entry_row(template, table, entry) for entry in table.entries]
     for folder in template.folders:
@@ -83,6 +86,7 @@ def input_rows(template: Template, table: Table) -> Rows:
 
 
 def remarks(entry: Entry) -> dict[str, str]:
+    """Returns the text that stands beside a setting or a fishery, by its header."""
     return {"Unit": entry.unit, "Source": entry.source, "Meaning": entry.help}
 
 
@@ -94,7 +98,7 @@ def _entry_row(template: Template, table: Table, entry: Entry) -> dict[str, Any]
 
 
 def _typed(text: str) -> str | float:
-    """Codes such as N/I stay as they were published."""
+    """Returns a CSV field as a number if it is one. Codes such as N/I stay as they were published."""
     try:
         return float(text)
     except ValueError:

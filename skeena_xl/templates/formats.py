@@ -7,11 +7,13 @@ from xlsxwriter.worksheet import Worksheet
 from skeena_xl.inputs.declaration import Table
 from skeena_xl.results import palette
 
-HEADER = 3  # the row of an input sheet's headers; rows count from 0 in XlsxWriter
+HEADER_ROW = 3  # the row of an input sheet's headers; rows count from 0 in XlsxWriter
 _RULED = {"border": 1, "border_color": "#D9D9D9", "valign": "vcenter"}
 
 
 class Formats:
+    """One workbook's cell formats, each made once."""
+
     def __init__(self, book: Any) -> None:
         self._book = book
         self._made: dict[str, Any] = {}
@@ -30,18 +32,23 @@ class Formats:
         self.header = self.get(**_RULED, bold=True, font_color="#FFFFFF", bg_color=navy, align="center", text_wrap=True)
 
     def get(self, **properties: Any) -> Any:
+        """Returns the format that has these XlsxWriter properties."""
         key = repr(sorted(properties.items()))
         if key not in self._made:
             self._made[key] = self._book.add_format(properties)
         return self._made[key]
 
     def input(self, number_format: str, align: str) -> Any:
+        """Returns the format of a cell that the user types in."""
         colours = {"bg_color": f"#{palette.INPUT_FILL}", "font_color": f"#{palette.INPUT_TEXT}"}
         return self.get(**_RULED, **colours, num_format=number_format, align=align, locked=False)
 
 
 class SheetWithFormulas(Worksheet):
-    """XlsxWriter saves a formula's result of "" as a missing number, which shows as 0 until it is recalculated."""
+    """A worksheet whose formulas may have "" as their saved result.
+
+    XlsxWriter saves that as a missing number, which shows as 0 until it is recalculated.
+    """
 
     def _xml_formula_element(self, formula: str, result: Any, attributes: Any = ()) -> None:
         if result == "" and ("t", "str") not in attributes:
@@ -50,12 +57,28 @@ class SheetWithFormulas(Worksheet):
 
 
 def row_numbers(table: Table, count: int) -> list[int]:
-    """Where each of an input sheet's rows goes. A group of settings has a row above it for its heading."""
-    headings = [entry.heading for entry in table.entries]
-    return [HEADER + 1 + index + len(set(headings[: index + 1]) - {""}) for index in range(count)]
+    """Returns where each of an input sheet's rows goes. A group of settings has a row above it for its heading."""
+    numbers = []
+    for index in range(count):
+        headings_above = {entry.heading for entry in table.entries[: index + 1] if entry.heading}
+        numbers.append(HEADER_ROW + 1 + index + len(headings_above))
+    return numbers
+
+
+def as_typed(value: Any) -> Any:
+    """Returns a value as a user would type it: yes or no for a flag, and anything else as it is."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return value
+
+
+def literal(words: str) -> str:
+    """Returns text as it is written in a formula."""
+    return '"' + words.replace('"', '""') + '"'
 
 
 def set_up_printing(sheet: Any, pages_across: int = 1) -> None:
+    """Sets a sheet to print in landscape, with a footer and no gridlines."""
     sheet.hide_gridlines(2)
     sheet.set_landscape()
     sheet.set_margins(0.5, 0.5, 0.5, 0.7)

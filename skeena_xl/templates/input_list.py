@@ -4,7 +4,7 @@ Its formulas find a row by name and a column by header, so they follow sorting a
 and weeks come first. Then each lake has a run of rows, and the runs that no lake has taken are blank, at the end.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,24 +13,34 @@ from skeena_xl.inputs.declaration import Field, Table
 from skeena_xl.inputs.kinds import Text, Week
 from skeena_xl.inputs.phrases import EVERY_ROW, Target, entry_phrase, row_phrase
 from skeena_xl.model.weeks import STAT_WEEKS
-from skeena_xl.templates.formats import HEADER, SheetWithFormulas, row_numbers
+from skeena_xl.templates.formats import HEADER_ROW, SheetWithFormulas, as_typed, literal, row_numbers
 from skeena_xl.workbook.cells import quoted
 from skeena_xl.workbook.names import fold
 
 NAME = "Skeena Input List"
 MOST_NAMES = 100  # lakes or stocks in the list; any others can be typed
-NOT_SHOWN, NO_ROW, BLANK, VARIES = "not shown", "no row", "blank", "each its own"
-_TOP, _BOTTOM = HEADER + 1, HEADER + 2100  # the rows of an input sheet that are searched, from its header
+
+# What stands in place of a base value.
+NOT_SHOWN = "not shown"
+NO_ROW = "no row"
+BLANK = "blank"
+VARIES = "each its own"
+
+_TOP = HEADER_ROW + 1  # the first row of an input sheet that is searched: its header
+_BOTTOM = HEADER_ROW + 2100
 _FIRST = 2  # of the list
-_NAME_MARK = "\0"
+_NAME_MARK = "\0"  # stands for a lake's name until a formula is written
 
 
-def _from_afar(cells: str) -> str:
-    """A plain reference, on a sheet that is copied to another workbook, would go on showing this one's values."""
+def _indirect(cells: str) -> str:
+    """Returns a reference to cells of the list.
+
+    A plain one, on a sheet that is copied to another workbook, would go on showing this workbook's values.
+    """
     return f'INDIRECT("{quoted(NAME)}!{cells}")'
 
 
-DROP_DOWN = f"=INDIRECT({_from_afar('F1')})"
+DROP_DOWN = f"=INDIRECT({_indirect('F1')})"
 
 
 @dataclass(frozen=True)
@@ -44,36 +54,40 @@ class Offer:
 
 
 class InputList:
+    """The inputs that a workbook offers by name. There are none unless one of its sheets names inputs."""
+
     def __init__(self, rows: Mapping[Table, Sequence[Mapping[str, Any]]]) -> None:
         """`rows` are the contents of a workbook's input sheets."""
         self._rows = rows
-        supplier = next((each for each in every_analysis() if each.model_of and each.tables[0] in rows), None)
-        is_needed = supplier is not None and any(table.names_inputs for table in rows)
-        tables = [table for table in supplier.reads if table in rows] if supplier and is_needed else []
+        tables = _tables_offered(rows)
         by_name = [table for table in tables if not table.entries and isinstance(table.keys[0].kind, Text)]
         self._columns = [(table, field) for table in by_name for field in table.columns if field.listed]
-        self._fixed = list(self._fixed_offers(tables))
+        self._fixed = self._fixed_offers(tables)
         self._names = self._names_on(self._columns[0][0])[:MOST_NAMES] if self._columns else []
         named = [self._offer(table, field, name) for name in self._names for table, field in self._columns]
         self.offers = [*self._fixed, *named]
 
     def base_formula(self, column: str) -> str:
-        """For any row of a sheet that has inputs' words or keys in that column."""
+        """Returns the formula for a base value, for any row of a sheet that names inputs in `column`."""
         cell = f"INDEX(${column}:${column},ROW())"  # a plain reference would follow an input that is dragged away
         wanted = f"TRIM({cell})"
         for wildcard in "~*?":
             wanted = f'SUBSTITUTE({wanted},"{wildcard}","~{wildcard}")'
-        by_words, by_key = f"VLOOKUP({wanted},{_from_afar('A:C')},3,0)", f"VLOOKUP({wanted},{_from_afar('B:C')},2,0)"
+        by_words = f"VLOOKUP({wanted},{_indirect('A:C')},3,0)"
+        by_key = f"VLOOKUP({wanted},{_indirect('B:C')},2,0)"
         return f'=IF(TRIM({cell})="","",IFERROR({by_words},IFERROR({by_key},"{NOT_SHOWN}")))'
 
     def base_of(self, typed: str | None) -> Any:
-        """What that formula gives."""
+        """Returns what `base_formula` gives for an input's words or key."""
         if not typed:
             return ""
-        found = (each for each in self.offers if typed.lower() in (each.words.lower(), each.target.key.lower()))
-        return next((each.base for each in found), NOT_SHOWN)
+        for offer in self.offers:
+            if typed.lower() in (offer.words.lower(), offer.target.key.lower()):
+                return offer.base
+        return NOT_SHOWN
 
     def write(self, book: Any) -> None:
+        """Adds the hidden sheet to an XlsxWriter workbook, if there is anything to offer."""
         if not self.offers:
             return
         sheet = book.add_worksheet(NAME, SheetWithFormulas)
@@ -83,26 +97,33 @@ class InputList:
         for row, offer in enumerate(self._fixed, _FIRST):
             self._write_fixed(sheet, row, offer)
         start = _FIRST + len(self._fixed)
-        for index in range(MOST_NAMES if self._columns else 0):
-            self._write_named(sheet, start + index * len(self._columns), index)
+        if self._columns:
+            for index in range(MOST_NAMES):
+                self._write_named(sheet, start + index * len(self._columns), index)
         last = start + MOST_NAMES * len(self._columns) - 1
         filled = f'"{quoted(NAME)}!A{_FIRST}:A"&SUMPRODUCT(--(A1:A{last}<>""))'
         sheet.write_formula("F1", f"={filled}", None, f"{quoted(NAME)}!A{_FIRST}:A{len(self.offers) + 1}")
 
-    def _fixed_offers(self, tables: Sequence[Table]) -> Iterator[Offer]:
-        """The fishing plan first, and how things vary last."""
-        for table in (each for each in tables if isinstance(each.keys[0].kind, Week)):
-            for field in (each for each in table.columns if each.listed):
-                yield from (self._offer(table, field, week) for week in (EVERY_ROW, *map(str, STAT_WEEKS)))
-        of_entries = [
-            Offer(entry_phrase(entry, field), Target(table, (entry.name,), key), field, base)
-            for table in sorted(tables, key=lambda each: each.holds_settings)
-            for entry in table.entries
-            for key, field in entry.fields.items()
-            for base in [self._base(table, field, entry.name)]
-        ]
-        yield from sorted(of_entries, key=lambda each: each.field.key in ("distribution", "spread"))
-        yield from (self._offer(table, field, EVERY_ROW) for table, field in self._columns)
+    def _fixed_offers(self, tables: Sequence[Table]) -> list[Offer]:
+        """Returns the offers that name no lake: the weeks, the fisheries and settings, then those for every lake."""
+        every_lake = [self._offer(table, field, EVERY_ROW) for table, field in self._columns]
+        return [*self._week_offers(tables), *self._entry_offers(tables), *every_lake]
+
+    def _week_offers(self, tables: Sequence[Table]) -> list[Offer]:
+        by_week = [table for table in tables if isinstance(table.keys[0].kind, Week)]
+        columns = [(table, field) for table in by_week for field in table.columns if field.listed]
+        weeks = (EVERY_ROW, *map(str, STAT_WEEKS))
+        return [self._offer(table, field, week) for table, field in columns for week in weeks]
+
+    def _entry_offers(self, tables: Sequence[Table]) -> list[Offer]:
+        """The fisheries come before the settings, and how things vary comes last."""
+        offers = []
+        for table in sorted(tables, key=lambda table: table.holds_settings):
+            for entry in table.entries:
+                for key, field in entry.fields.items():
+                    base = self._base(table, field, entry.name)
+                    offers.append(Offer(entry_phrase(entry, field), Target(table, (entry.name,), key), field, base))
+        return sorted(offers, key=lambda offer: offer.field.key in ("distribution", "spread"))
 
     def _offer(self, table: Table, field: Field, name: str) -> Offer:
         base = VARIES if name == EVERY_ROW else self._base(table, field, name)
@@ -113,18 +134,19 @@ class InputList:
         return [name if isinstance(name, str) else f"{name:.15g}" for name in names]
 
     def _position(self, table: Table, name: str) -> int:
-        """Counting the header as 1; 0 if there is no such row."""
+        """Returns the position of a named row, counting the header as 1, or 0 if there is no such row."""
         numbered = zip(row_numbers(table, len(self._rows[table])), self._names_on(table), strict=True)
-        return next((number - HEADER + 1 for number, each in numbered if fold(each) == fold(name)), 0)
+        return next((number - HEADER_ROW + 1 for number, listed in numbered if fold(listed) == fold(name)), 0)
 
     def _base(self, table: Table, field: Field, name: str) -> Any:
-        for each, row in zip(self._names_on(table), self._rows[table], strict=True):
-            if fold(each) == fold(name):
-                return _if_blank(field) if row.get(field.key) in (None, "") else _as_typed(row[field.key])
+        for listed, row in zip(self._names_on(table), self._rows[table], strict=True):
+            if fold(listed) == fold(name):
+                return _if_blank(field) if row.get(field.key) in (None, "") else as_typed(row[field.key])
         return NO_ROW
 
     def _write_fixed(self, sheet: Any, row: int, offer: Offer) -> None:
-        table, [name] = offer.target.table, offer.target.row
+        table = offer.target.table
+        [name] = offer.target.row
         sheet.write_string(f"A{row}", offer.words)
         sheet.write_string(f"B{row}", offer.target.key)
         if name == EVERY_ROW:
@@ -132,12 +154,14 @@ class InputList:
             return
         entry = table.entry_called(name)
         spellings = dict.fromkeys([name, entry.in_words] if entry else [name])
-        position = _position_formula(table, [_text(each) for each in spellings])
+        position = _position_formula(table, [literal(spelling) for spelling in spellings])
         sheet.write_formula(f"D{row}", f"={position}", None, self._position(table, name))
         sheet.write_formula(f"C{row}", f"={_value_formula(table, offer.field, f'D{row}')}", None, offer.base)
 
     def _write_named(self, sheet: Any, top: int, index: int) -> None:
-        name, name_cell = self._names[index] if index < len(self._names) else "", f"E{top}"
+        """Writes the run of rows for the lake that comes `index` after the first. With no such lake, they are blank."""
+        name = self._names[index] if index < len(self._names) else ""
+        name_cell = f"E{top}"
         sheet.write_formula(name_cell, f"={_name_formula(self._columns[0][0], index)}", None, name)
 
         def write(cell: str, formula: str, value: Any) -> None:
@@ -150,9 +174,18 @@ class InputList:
                 write(f"D{row}", _position_formula(table, [name_cell]), self._position(table, name))
             pattern = self._offer(table, field, _NAME_MARK)
             for column, text in (("A", pattern.words), ("B", pattern.target.key)):
-                formula = _text(text).replace(_NAME_MARK, f'"&{name_cell}&"').removesuffix('&""')
+                formula = literal(text).replace(_NAME_MARK, f'"&{name_cell}&"').removesuffix('&""')
                 write(f"{column}{row}", formula, text.replace(_NAME_MARK, name))
             write(f"C{row}", _value_formula(table, field, positions[table]), self._base(table, field, name))
+
+
+def _tables_offered(present: Collection[Table]) -> list[Table]:
+    """Returns the workbook's tables of whichever analysis supplies its model."""
+    if any(table.names_inputs for table in present):
+        for analysis in every_analysis():
+            if analysis.model_of and analysis.tables[0] in present:
+                return [table for table in analysis.reads if table in present]
+    return []
 
 
 def _keys(table: Table) -> str:
@@ -164,8 +197,11 @@ def _positions(table: Table) -> str:
 
 
 def _position_formula(table: Table, spellings: Sequence[str]) -> str:
-    """Not MATCH, to which * and ? in a name are wildcards, and the number 74 is not the text 74."""
-    is_it = "+".join(f"(TRIM({_keys(table)})={each})" for each in spellings)
+    """Finds the row that has any of the spellings.
+
+    Not by MATCH, to which * and ? in a name are wildcards, and the number 74 is not the text 74.
+    """
+    is_it = "+".join(f"(TRIM({_keys(table)})={spelling})" for spelling in spellings)
     return f"SUMPRODUCT(MAX(({is_it}>0)*{_positions(table)}))"
 
 
@@ -178,22 +214,14 @@ def _name_formula(table: Table, index: int) -> str:
 
 def _value_formula(table: Table, field: Field, position: str) -> str:
     sheet = quoted(table.name)
-    header = next(each.header for each in table.columns if each.key == field.key)
-    cell = f"INDEX({sheet}!${_TOP}:${_BOTTOM},{position},MATCH({_text(header)},{sheet}!${_TOP}:${_TOP},0))"
+    header = next(column.header for column in table.columns if column.key == field.key)
+    cell = f"INDEX({sheet}!${_TOP}:${_BOTTOM},{position},MATCH({literal(header)},{sheet}!${_TOP}:${_TOP},0))"
     blank = _if_blank(field)
-    shown = f'IF({cell}="",{_text(blank) if isinstance(blank, str) else blank},{cell})'
+    if isinstance(blank, str):
+        blank = literal(blank)
+    shown = f'IF({cell}="",{blank},{cell})'
     return f'IFERROR(IF({position}=0,"{NO_ROW}",{shown}),"{NOT_SHOWN}")'
 
 
 def _if_blank(field: Field) -> Any:
-    return BLANK if field.required or field.blank is None else _as_typed(field.blank)
-
-
-def _as_typed(value: Any) -> Any:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return value
-
-
-def _text(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"'
+    return BLANK if field.required or field.blank is None else as_typed(field.blank)

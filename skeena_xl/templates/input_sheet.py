@@ -10,7 +10,7 @@ from skeena_xl.inputs.kinds import Anything, Choice, Number, Text, Week, YesNo
 from skeena_xl.model import weeks
 from skeena_xl.results import palette
 from skeena_xl.results.layout import WIDEST_PRINTED
-from skeena_xl.templates.formats import HEADER, Formats, SheetWithFormulas, row_numbers, set_up_printing
+from skeena_xl.templates.formats import HEADER_ROW, Formats, SheetWithFormulas, as_typed, row_numbers, set_up_printing
 from skeena_xl.templates.input_list import DROP_DOWN, InputList
 from skeena_xl.workbook.cells import column_letters, quoted
 
@@ -18,7 +18,8 @@ _SPARE_ROWS = 5  # shaded, to invite additions
 _SPARE_INPUTS = 15  # more, since a row beyond them has no formula for its base value
 _VALIDATED_ROWS = 500
 _REMARK_WIDTHS = {"Unit": 11, "Source": 11, "Dates": 18, "Meaning": 66, "Notes": 70}
-_INPUT_WIDTH, _BASE_WIDTH = 40, 17
+_INPUT_WIDTH = 40
+_BASE_WIDTH = 17
 
 
 def write_input_sheet(
@@ -29,25 +30,25 @@ def write_input_sheet(
     sheet_names: Sequence[str],
     inputs: InputList,
 ) -> None:
-    """`rows` are keyed by field; other keys are remarks, such as Notes, or columns that users name."""
+    """Adds one input sheet to an XlsxWriter workbook.
+
+    `rows` are keyed by field; other keys are remarks, such as Notes, or columns that users name.
+    """
     sheet = book.add_worksheet(table.name, SheetWithFormulas)
     fields = _fields(table, rows)
     remarks = [name for name in _REMARK_WIDTHS if any(row.get(name) for row in rows)]
+    headers = [field.header for field in fields] + remarks
     widths = [_width(table, field, rows) for field in fields] + [_REMARK_WIDTHS[name] for name in remarks]
-    sheet.write_string(0, 0, table.name, formats.title)
     pages_across = math.ceil(sum(widths) / WIDEST_PRINTED)
+
+    sheet.set_row(0, 24)
+    sheet.write_string(0, 0, table.name, formats.title)
     # Each page across repeats the first column, and would show the first letters of a note that started there.
     sheet.write_string(1, 1 if pages_across > 1 else 0, table.about, formats.note)
-    headers = [field.header for field in fields] + remarks
-    for column, (header, width) in enumerate(zip(headers, widths, strict=True)):
-        sheet.set_column(column, column, width)
-        sheet.write_string(HEADER, column, header, formats.header)
-    lines = max(len(textwrap.wrap(header, width - 2)) for header, width in zip(headers, widths, strict=True))
-    sheet.set_row(0, 24)
-    sheet.set_row(HEADER, 15 * lines + 6)
+    _write_headers(sheet, formats, headers, widths)
     if any(field.source for field in fields):
         sources = ["Source:", *(field.source for field in fields[1:])]
-        sheet.write_row(HEADER - 1, 0, sources, formats.get(**formats.note_look, align="center", italic=True))
+        sheet.write_row(HEADER_ROW - 1, 0, sources, formats.get(**formats.note_look, align="center", italic=True))
 
     numbers = row_numbers(table, len(rows))
     if table.entries:
@@ -56,41 +57,51 @@ def write_input_sheet(
     else:
         _write_rows(sheet, formats, table, fields, rows, sheet_names, inputs)
     for number, row in zip(numbers, rows, strict=True):
-        for column, name in enumerate(remarks, len(fields)):
-            sheet.write_string(number, column, row.get(name) or "", formats.remark)
-            if (needed := len(textwrap.wrap(row.get(name) or "", _REMARK_WIDTHS[name] + 8))) > 1:
-                sheet.set_row(number, 14 * needed)
-    sheet.freeze_panes(HEADER + 1, len(table.keys))
+        _write_remarks(sheet, formats, number, len(fields), {name: row.get(name) or "" for name in remarks})
+
+    sheet.freeze_panes(HEADER_ROW + 1, len(table.keys))
     sheet.set_tab_color(f"#{palette.ORANGE}")
-    sheet.repeat_rows(HEADER)
+    sheet.repeat_rows(HEADER_ROW)
     sheet.repeat_columns(0)
     set_up_printing(sheet, pages_across)
 
 
 def _fields(table: Table, rows: Sequence[Mapping[str, Any]]) -> list[Field]:
-    fields = [field for field in table.fields if not (field.observed and rows and field.key not in rows[0])]
+    """Returns the sheet's columns, but for its remarks. One for observations is left out if the rows lack it."""
+    fields = [field for field in table.fields if not field.observed or not rows or field.key in rows[0]]
     if table.others and rows:
-        named = [key for key in rows[0] if key not in _REMARK_WIDTHS and all(key != f.key for f in table.fields)]
-        fields += [
-            Field(
-                name,
-                name,
-                table.others.kind,
-                table.others.help,
-            )
-            for name in named
-        ]
+        known = {*_REMARK_WIDTHS, *(field.key for field in table.fields)}
+        fields += [Field(name, name, table.others.kind, table.others.help) for name in rows[0] if name not in known]
     if table.shown_beside:
         beside = next(index for index, field in enumerate(fields) if field.key in ("setting", "input"))
         fields.insert(beside + 1, Field(table.shown_beside, table.shown_beside, Text()))
     return fields
 
 
+def _write_headers(sheet: Any, formats: Formats, headers: Sequence[str], widths: Sequence[int]) -> None:
+    most_lines = 0
+    for column, (header, width) in enumerate(zip(headers, widths, strict=True)):
+        sheet.set_column(column, column, width)
+        sheet.write_string(HEADER_ROW, column, header, formats.header)
+        most_lines = max(most_lines, len(textwrap.wrap(header, width - 2)))
+    sheet.set_row(HEADER_ROW, 15 * most_lines + 6)
+
+
+def _write_remarks(sheet: Any, formats: Formats, row: int, first_column: int, remarks: Mapping[str, str]) -> None:
+    for column, (header, remark) in enumerate(remarks.items(), first_column):
+        sheet.write_string(row, column, remark, formats.remark)
+        lines = len(textwrap.wrap(remark, _REMARK_WIDTHS[header] + 8))
+        if lines > 1:
+            sheet.set_row(row, 14 * lines)
+
+
 def _write_headings(sheet: Any, formats: Formats, table: Table, numbers: Sequence[int], width: int) -> None:
-    firsts = {entry.heading: number for entry, number in reversed([*zip(table.entries, numbers, strict=True)])}
+    """Writes each group's heading above its first setting, from the last group up."""
+    firsts = {entry.heading: number for entry, number in zip(table.entries[::-1], numbers[::-1], strict=True)}
+    blanks = [None] * (width - 1)
     for heading, number in firsts.items():
         if heading:
-            sheet.write_row(number - 1, 0, [heading, *[None] * (width - 1)], formats.group)
+            sheet.write_row(number - 1, 0, [heading, *blanks], formats.group)
             sheet.set_row(number - 1, 21)
 
 
@@ -118,20 +129,21 @@ def _write_rows(
     sheet_names: Sequence[str],
     inputs: InputList,
 ) -> None:
-    with_spares = [*rows, *[{}] * (_SPARE_INPUTS if table.names_inputs else _SPARE_ROWS)]
+    spares = _SPARE_INPUTS if table.names_inputs else _SPARE_ROWS
+    with_spares = [*rows, *({} for _ in range(spares))]
     for column, field in enumerate(fields):
         if table.only_shows(field.header):
             _write_base_values(sheet, formats, column, with_spares, inputs)
             continue
-        for number, row in enumerate(with_spares, HEADER + 1):
+        for number, row in enumerate(with_spares, HEADER_ROW + 1):
             _write_value(sheet, formats, number, column, field, row.get(field.key))
         rule = _validation(field, field.label)
         if source := _source_of_names(table, field, sheet_names):
-            names = f"={quoted(source)}!$A${HEADER + 2}:$A${HEADER + 1 + _VALIDATED_ROWS}"
+            names = f"={quoted(source)}!$A${HEADER_ROW + 2}:$A${HEADER_ROW + 1 + _VALIDATED_ROWS}"
             rule.update(validate="list", source=names, error_type="warning", error_message=f"Not on {source}.")
         elif table.names_inputs and field.key == "input":
             rule.update(validate="list", source=DROP_DOWN, show_error=False)  # keys and other words may be typed
-        sheet.data_validation(HEADER + 1, column, HEADER + len(rows) + _VALIDATED_ROWS, column, rule)
+        sheet.data_validation(HEADER_ROW + 1, column, HEADER_ROW + len(rows) + _VALIDATED_ROWS, column, rule)
 
 
 def _write_base_values(
@@ -139,15 +151,15 @@ def _write_base_values(
 ) -> None:
     """Each formula looks only at the cell to its left, so that it can be sorted and copied with its row."""
     formula = inputs.base_formula(column_letters(column))
-    for number, row in enumerate(rows, HEADER + 1):
+    for number, row in enumerate(rows, HEADER_ROW + 1):
         sheet.write_formula(number, column, formula, formats.worked_out, inputs.base_of(row.get("input")))
     tip = "What the other sheets hold. It is only shown, never read. For a new row, copy this cell."
     rule = {"validate": "any", "input_title": "Base value", "input_message": tip}
-    sheet.data_validation(HEADER + 1, column, HEADER + len(rows), column, rule)
+    sheet.data_validation(HEADER_ROW + 1, column, HEADER_ROW + len(rows), column, rule)
 
 
 def _source_of_names(table: Table, field: Field, sheet_names: Sequence[str]) -> str | None:
-    """An outlook has no Lakes to offer."""
+    """Returns the sheet whose names a column offers, if the workbook has it. An outlook has no Lakes."""
     source = table.lookups.get(field.key)
     return source if source in sheet_names else None
 
@@ -155,17 +167,19 @@ def _source_of_names(table: Table, field: Field, sheet_names: Sequence[str]) -> 
 def _write_value(
     sheet: Any, formats: Formats, row: int, column: int, field: Field, value: Any, align: str | None = None
 ) -> None:
-    if isinstance(value, bool):
-        value = "yes" if value else "no"
-    side = "left" if isinstance(field.kind, Text) else "right"
-    by_size = (
-        "#,##0" if isinstance(value, float) and abs(value) >= 1000 and isinstance(field.kind, Anything) else "General"
-    )
-    look = formats.input(getattr(field.kind, "number_format", by_size), align or side)
+    value = as_typed(value)
+    usual_side = "left" if isinstance(field.kind, Text) else "right"
+    look = formats.input(_number_format(field, value), align or usual_side)
     if isinstance(value, str) and value:
         sheet.write_string(row, column, value, look)
     else:
         sheet.write(row, column, value, look)
+
+
+def _number_format(field: Field, value: Any) -> str:
+    if isinstance(field.kind, Anything) and isinstance(value, float) and abs(value) >= 1000:
+        return "#,##0"
+    return getattr(field.kind, "number_format", "General")
 
 
 def _width(table: Table, field: Field, rows: Sequence[Mapping[str, Any]]) -> int:
@@ -179,12 +193,15 @@ def _width(table: Table, field: Field, rows: Sequence[Mapping[str, Any]]) -> int
 
 
 def _width_of_contents(field: Field, rows: Sequence[Mapping[str, Any]]) -> int:
-    header = max(*map(len, field.header.split()), len(field.header) // 3)
-    content = max((len(str(row.get(field.key) or "")) for row in rows), default=0)
-    return max(header + 3, content + 3 if isinstance(field.kind, Text | Choice) else min(content, 10) + 4, 10)
+    longest_word = max(map(len, field.header.split()))
+    header = max(longest_word, len(field.header) // 3) + 3  # it may take three lines
+    longest_value = max((len(str(row.get(field.key) or "")) for row in rows), default=0)
+    values = longest_value + 3 if isinstance(field.kind, Text | Choice) else min(longest_value, 10) + 4
+    return max(header, values, 10)
 
 
 def _validation(field: Field, name: str) -> dict[str, Any]:
+    """Returns XlsxWriter's rule for what may be typed in a field, with the tip that its cell shows."""
     kind = field.kind
     rule: dict[str, Any] = {
         "validate": "any",
@@ -200,7 +217,7 @@ def _validation(field: Field, name: str) -> dict[str, Any]:
     elif isinstance(kind, Week):
         rule.update(validate="decimal", criteria="between", minimum=54, maximum=94.99, error_type="warning")
     elif isinstance(kind, Number):
-        lowest = kind.low + 1e-9 * kind.above_low
+        lowest = kind.low + 1e-9 if kind.above_low else float(kind.low)
         rule.update(validate="integer" if kind.whole else "decimal", criteria="between")
         rule.update(minimum=lowest, maximum=kind.high, error_type="warning" if field.observed else "stop")
     return rule

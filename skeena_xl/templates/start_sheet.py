@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from skeena_xl.engine import run_info
@@ -26,6 +27,7 @@ _UNHIDING = "These are hidden while they are empty. Right-click any tab, choose 
 
 
 def write_start_sheet(book: Any, formats: Formats, template: Template, tabs: Tabs) -> None:
+    """Adds the Start sheet to an XlsxWriter workbook."""
     sheet = book.add_worksheet(START)
     sheet.set_column(0, 0, 24)
     sheet.set_column(1, 1, _TEXT_WIDTH)
@@ -34,6 +36,38 @@ def write_start_sheet(book: Any, formats: Formats, template: Template, tabs: Tab
     sheet.merge_range(1, 0, 1, 1, template.about, formats.paragraph)
     sheet.set_row(1, 15 * len(textwrap.wrap(template.about, _TEXT_WIDTH + 24)) + 3)
 
+    row = _write_last_run(book, sheet, formats)
+    for section in _sections(template, tabs):
+        if section.lines:
+            row = _write_section(sheet, formats, row, section)
+
+    set_up_printing(sheet)
+    if row > _MOST_LANDSCAPE_ROWS:
+        sheet.set_portrait()
+    sheet.fit_to_pages(1, 1)
+
+
+@dataclass(frozen=True)
+class _Section:
+    heading: str
+    lines: Mapping[str, Any]  # each one's text, by its label
+    links_to_sheets: bool = False
+
+
+def _sections(template: Template, tabs: Tabs) -> list[_Section]:
+    optional = {"To use one": _UNHIDING, **tabs.tucked} if tabs.tucked else {}
+    return [
+        _Section("What to do", {f"Step {number}": step for number, step in enumerate(_STEPS, 1)}),
+        _Section("The sheets to use first", tabs.first, links_to_sheets=True),
+        _Section("More inputs, and the detail", tabs.detail, links_to_sheets=True),
+        _Section("Optional inputs", optional),  # a link to a hidden sheet does nothing
+        _Section("Where an input comes from", SOURCES),
+        _Section("About", {"Methods and data": template.credit, run_info.FORMAT_LABEL: FORMAT_VERSION}),
+    ]
+
+
+def _write_last_run(book: Any, sheet: Any, formats: Formats) -> int:
+    """Writes the block that each run refills. Returns the row at which the next section starts."""
     last_run = run_info.last_run_page(run_info.NOT_RUN).moved(3, 0)
     for block in last_run.blocks:
         for number, column, text in block.cells():
@@ -43,29 +77,18 @@ def write_start_sheet(book: Any, formats: Formats, template: Template, tabs: Tab
     sheet.conditional_format(status, 0, status, 0, {**stale, "format": formats.get(font_color="#C00000")})
     name, reference = claim(last_run, START)
     book.define_name(f"{START}!{name}", f"={reference}")
+    return last_run.area.bottom + 1
 
-    sections: dict[str, Mapping[str, Any]] = {
-        "What to do": {f"Step {number}": step for number, step in enumerate(_STEPS, 1)},
-        "The sheets to use first": tabs.first,
-        "More inputs, and the detail": tabs.detail,
-        "Optional inputs": {"To use one": _UNHIDING, **tabs.tucked} if tabs.tucked else {},
-        "Where an input comes from": SOURCES,
-        "About": {"Methods and data": template.credit, run_info.FORMAT_LABEL: FORMAT_VERSION},
-    }
-    row = last_run.area.bottom + 1
-    for heading, lines in (section for section in sections.items() if section[1]):
-        sheet.write_string(row, 0, heading, formats.section)
-        for label, text in lines.items():
-            row += 1
-            if lines is tabs.first or lines is tabs.detail:  # a link to a hidden sheet does nothing
-                link = formats.get(font_color=f"#{palette.LINK}", underline=1, valign="top")
-                sheet.write_url(row, 0, f"internal:{quoted(label)}!A1", link, label)
-            else:
-                sheet.write_string(row, 0, label, formats.paragraph)
-            sheet.write(row, 1, text, formats.get(text_wrap=True, valign="top", align="left"))
-            sheet.set_row(row, 15 * len(textwrap.wrap(str(text), _TEXT_WIDTH + 5)))
-        row += 2
-    set_up_printing(sheet)
-    if row > _MOST_LANDSCAPE_ROWS:
-        sheet.set_portrait()
-    sheet.fit_to_pages(1, 1)
+
+def _write_section(sheet: Any, formats: Formats, top: int, section: _Section) -> int:
+    """Returns the row at which the next section starts."""
+    sheet.write_string(top, 0, section.heading, formats.section)
+    for row, (label, text) in enumerate(section.lines.items(), top + 1):
+        if section.links_to_sheets:
+            link = formats.get(font_color=f"#{palette.LINK}", underline=1, valign="top")
+            sheet.write_url(row, 0, f"internal:{quoted(label)}!A1", link, label)
+        else:
+            sheet.write_string(row, 0, label, formats.paragraph)
+        sheet.write(row, 1, text, formats.get(text_wrap=True, valign="top", align="left"))
+        sheet.set_row(row, 15 * len(textwrap.wrap(str(text), _TEXT_WIDTH + 5)))
+    return top + len(section.lines) + 2

@@ -25,6 +25,7 @@ class Tabs:
 
     @property
     def order(self) -> list[str]:
+        """The sheets' names, from left to right."""
         return [*self.first, *self.detail, *self.tucked]
 
 
@@ -32,17 +33,30 @@ NO_TABS = Tabs({}, {}, {})
 
 
 def tabs_of(template: Template, rows: Mapping[Table, Sequence[Any]], results: Results) -> Tabs:
-    about = {}
+    """Returns a template's tabs, given its input sheets' rows and the results of running it."""
+    purposes = _purposes(template, results)
+    wanted_first = template.first_tabs or _data_and_main_results(template, rows, results)
+    first = {name: purposes[name] for name in (BRIEFING, *wanted_first) if name in purposes}
+    empty = [table.name for table in template.tables if not rows[table]]
+    tucked = {name: purposes[name] for name in empty if name not in first}
+    detail = {name: purpose for name, purpose in purposes.items() if name not in first and name not in tucked}
+    return Tabs(first, detail, tucked)
+
+
+def _purposes(template: Template, results: Results) -> dict[str, str]:
+    purposes = {}
     for table in template.tables:
-        about[table.name] = table.about.partition(" Spread:")[0]
+        purposes[table.name] = table.about.partition(" Spread:")[0]
         if table is HARVEST_RATES and LAKES in template.tables:
-            about[own_sheets.PLAN_VIEW] = own_sheets.PLAN_VIEW_ABOUT
-    about |= {name: f"Result: {subject}." for name, subject in subjects(results).items()}
+            purposes[own_sheets.PLAN_VIEW] = own_sheets.PLAN_VIEW_ABOUT
+    purposes |= {name: f"Result: {subject}." for name, subject in subjects(results).items()}
     if template.shows_functions:
-        about[functions_sheet.NAME] = functions_sheet.ABOUT
+        purposes[functions_sheet.NAME] = functions_sheet.ABOUT
+    return purposes
+
+
+def _data_and_main_results(template: Template, rows: Mapping[Table, Sequence[Any]], results: Results) -> list[str]:
+    """Returns the sheets that hold data, then those that the Briefing links to, but for its last link."""
     data = [table.name for table in template.tables if rows[table] and not table.entries]
     linked = [name for name, _ in results.briefing.links[:-1]] if results.briefing else []
-    first = [name for name in (BRIEFING, *(template.first_tabs or (*data, *linked))) if name in about]
-    tucked = [table.name for table in template.tables if not rows[table] and table.name not in first]
-    detail = [name for name in about if name not in (*first, *tucked)]
-    return Tabs(*({name: about[name] for name in names} for names in (first, detail, tucked)))
+    return [*data, *linked]

@@ -10,7 +10,7 @@ import pytest
 from skeena_xl import load, shipped, simulate
 from skeena_xl.analyses.risk.tables.biology import BIOLOGY_SETTINGS, LAKE_BIOLOGY
 from skeena_xl.analyses.risk.tables.plan import PLAN_SETTINGS
-from skeena_xl.analyses.risk.template import SKEENA
+from skeena_xl.analyses.risk.template import TEMPLATE as SKEENA
 from skeena_xl.templates.building import build, input_rows
 from skeena_xl.workbook.formulas import Calculator
 from skeena_xl.workbook.own_sheets import PLAN_VIEW, WORKINGS

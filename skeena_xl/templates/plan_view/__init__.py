@@ -18,11 +18,15 @@ from skeena_xl.templates.plan_view.rates import weekly_rates
 from skeena_xl.templates.plan_view.workings import Workings
 from skeena_xl.workbook.own_sheets import PLAN_VIEW
 
-_LEAST_ROOM, _SPARE_ROOM = 50, 15  # rows of Lakes and of Run Timing
+_LEAST_ROOM = 50  # how many rows of Lakes and of Run Timing the formulas read
+_SPARE_ROOM = 15
 
 
 def write_plan_view(book: Any, formats: Formats, scenario: Scenario) -> None:
-    """After the input sheets. `scenario` is what they hold, and gives the values that show in Protected View."""
+    """Adds the view to an XlsxWriter workbook that already has its input sheets.
+
+    `scenario` is what they hold, and gives the values that show in Protected View.
+    """
     if HARVEST_RATES not in scenario.located:
         return
     has_lakes = LAKES in scenario.located
@@ -45,5 +49,5 @@ def write_plan_view(book: Any, formats: Formats, scenario: Scenario) -> None:
         beside.line(series.line(workings, headline, reach), rates.position)
         beside.weeks(rates, series.timing_curves(workings, lakes, rates, figures))
         beside.lakes(series.bars(workings, lakes, figures))
-        table.write_table(view, formats, workings, lakes, (headline, reach.messages()), figures)
+        table.write_table(view, formats, workings, lakes, (headline, reach.messages), figures)
     reach.close()

@@ -9,7 +9,11 @@ from skeena_xl.templates.plan_view.rates import WeeklyRates
 from skeena_xl.templates.plan_view.series import MOST_BARS, Bars, TimingCurve
 from skeena_xl.templates.plan_view.workings import Single, Strip
 
-_WIDTH, _LINE_HEIGHT, _HEIGHT = 720, 56, 290  # pixels
+_WIDTH = 720  # pixels, as are the heights
+_LINE_HEIGHT = 56
+_WEEKS_HEIGHT = 240
+_LAKES_HEIGHT = 340
+_GAP = 4
 _FIRST_ROW = 4  # counted from 0: beneath the frozen headers
 _FREE_FLOATING = 3  # neither moved nor resized when rows are inserted or deleted
 _SMALL = {"size": 9, "bold": False}
@@ -23,11 +27,13 @@ class Beside:
     """Stacks charts down the sheet, to the right of its table."""
 
     def __init__(self, book: Any, sheet: Any) -> None:
-        self._book, self._sheet = book, sheet
-        self._column, self._top = sheet.dim_colmax + 1, 4
+        self._book = book
+        self._sheet = sheet
+        self._column = sheet.dim_colmax + 1
+        self._top = _GAP
 
     def line(self, words: Single, number: Strip) -> None:
-        """A line of text, as the legend of an empty chart.
+        """Adds a line of text, as the legend of an empty chart.
 
         A cell here would be deleted with its row, and LibreOffice updates neither a text box nor a linked title.
         A series must have values, so it draws `number` unseen.
@@ -46,7 +52,9 @@ class Beside:
         self._place(chart, _LINE_HEIGHT, "What the plan comes to, and anything that the charts leave out")
 
     def weeks(self, rates: WeeklyRates, curves: Sequence[TimingCurve]) -> None:
-        chart, weeks = self._book.add_chart({"type": "column"}), f"={rates.week.reference}"
+        """Adds the chart of weekly rates, with any timing curves over it."""
+        chart = self._book.add_chart({"type": "column"})
+        weeks = f"={rates.week.reference}"
         look = {"fill": {"color": f"#{palette.PALE_BLUE}"}, "border": {"color": f"#{palette.SKY}"}, "gap": 30}
         chart.add_series({"name": "Area 3/4/5 rate", "categories": weeks, "values": f"={rates.rate.reference}", **look})
         if curves:
@@ -57,9 +65,12 @@ class Beside:
                 lines.add_series({**cells, "categories": weeks, "line": line})
             chart.combine(lines)
         title = "Weekly rates against run timing" if curves else "Weekly rates"
-        self._finish(chart, title, ("Statistical week", "Rate, or share of the run" if curves else "Rate"))
+        axes = "Statistical week", "Rate, or share of the run" if curves else "Rate"
+        _label(chart, title, axes, legend="right")
+        self._place(chart, _WEEKS_HEIGHT, title)
 
     def lakes(self, bars: Bars) -> None:
+        """Adds the chart of each lake's exploitation against its Umsy."""
         chart = self._book.add_chart({"type": "column", "subtype": "stacked"})
         for name, heights, fill in (
             ("Exploitation within Umsy", bars.within, palette.PALE_BLUE),
@@ -70,20 +81,23 @@ class Beside:
             cells = {"categories": f"={bars.name.reference}", "values": f"={heights.reference}"}
             chart.add_series({"name": name, **cells, **look})
         axes = f"Lake, worst first (at most {MOST_BARS}; see Plan View)", "Share of the return"
-        self._finish(chart, "Exploitation before terminal ESSR, against Umsy", axes, rotation=-90)
-
-    def _finish(self, chart: Any, title: str, axes: tuple[str, str], rotation: int = 0) -> None:
-        chart.set_title({"name": title, "name_font": {"size": 11, "color": f"#{palette.NAVY}"}})
-        labels = {**_SMALL, "rotation": rotation}
-        chart.set_x_axis({"name": axes[0], "name_font": _SMALL, "num_font": labels, "interval_unit": 1})
-        scale = {"min": 0, "num_format": "0%", "major_gridlines": {"visible": True, "line": _RULE}}
-        chart.set_y_axis({"name": axes[1], "name_font": _SMALL, "num_font": _SMALL, **scale})
-        chart.set_legend({"position": "right", "font": _SMALL} if not rotation else {"position": "top", "font": _SMALL})
-        chart.set_chartarea({"border": _RULE})
-        self._place(chart, _HEIGHT + (50 if rotation else -50), title)
+        title = "Exploitation before terminal ESSR, against Umsy"
+        _label(chart, title, axes, legend="top", rotation=-90)
+        self._place(chart, _LAKES_HEIGHT, title)
 
     def _place(self, chart: Any, height: int, description: str) -> None:
         chart.set_size({"width": _WIDTH, "height": height})
         where = {"x_offset": 16, "y_offset": self._top, "object_position": _FREE_FLOATING}
         self._sheet.insert_chart(_FIRST_ROW, self._column, chart, {**where, "description": description})
-        self._top += height + 4
+        self._top += height + _GAP
+
+
+def _label(chart: Any, title: str, axes: tuple[str, str], legend: str, rotation: int = 0) -> None:
+    x_title, y_title = axes
+    chart.set_title({"name": title, "name_font": {"size": 11, "color": f"#{palette.NAVY}"}})
+    labels = {**_SMALL, "rotation": rotation}
+    chart.set_x_axis({"name": x_title, "name_font": _SMALL, "num_font": labels, "interval_unit": 1})
+    scale = {"min": 0, "num_format": "0%", "major_gridlines": {"visible": True, "line": _RULE}}
+    chart.set_y_axis({"name": y_title, "name_font": _SMALL, "num_font": _SMALL, **scale})
+    chart.set_legend({"position": legend, "font": _SMALL})
+    chart.set_chartarea({"border": _RULE})

@@ -10,8 +10,9 @@ from skeena_xl.analyses.risk.tables.biology import BIOLOGY_SETTINGS, CHANGES, LA
 from skeena_xl.analyses.risk.tables.plan import PLAN_SETTINGS, RIVER_WEEKS, TIMING_CURVES, YEARLY_RATES
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.inputs.declaration import Table
+from skeena_xl.templates.formats import literal
 from skeena_xl.templates.plan_view.lookups import Inputs, InputSheet, folded, is_among
-from skeena_xl.templates.plan_view.workings import NOTHING, Single, Workings, text
+from skeena_xl.templates.plan_view.workings import NOTHING, Single, Workings
 from skeena_xl.workbook.names import fold
 
 YES = ("yes", "y", "oui", "o", "true", "vrai", "on", "1")
@@ -19,6 +20,8 @@ NO = ("no", "n", "non", "false", "faux", "off", "0")
 
 
 class Affects(Flag):
+    """The parts of the view that may be withheld."""
+
     NONE = 0
     RATES = auto()
     TIMING = auto()
@@ -41,15 +44,23 @@ class Option:
     message: str
 
     def is_used(self, scenario: Scenario) -> bool:
+        """Whether it is in use in the workbook as it is built."""
         if self.table not in scenario.located:
             return False
-        return scenario[self.table][self.setting] != self._off if self.setting else len(scenario[self.table]) > 0
+        if self.setting:
+            return bool(scenario[self.table][self.setting] != self._off)
+        return len(scenario[self.table]) > 0
 
     def formula(self, source: InputSheet) -> str:
+        """Returns a formula for whether it is in use."""
         if not self.setting:
             return source.has_rows()
-        words = NO if self._off is False else ["0"] if self._off == 0 else [fold(self._off or "")]
-        return f"NOT({is_among(folded(source.entry(self.setting)), words)})"
+        return f"NOT({is_among(folded(source.entry(self.setting)), self._spellings_of_off())})"
+
+    def _spellings_of_off(self) -> Sequence[str]:
+        if self._off is False:
+            return NO
+        return ["0"] if self._off == 0 else [fold(self._off or "")]
 
     @property
     def _off(self) -> Any:
@@ -82,11 +93,7 @@ _NEEDS_A_RUN = "Beyond this view, so run the model: "
 
 
 def _words(option: Option) -> str:
-    return f"{_NEEDS_A_RUN if option.withholds else ''}{option.message} "
-
-
-def messages_of(options: Sequence[Option]) -> str:
-    return "".join(map(_words, options))
+    return _NEEDS_A_RUN + option.message if option.withholds else option.message
 
 
 class Reach:
@@ -96,37 +103,39 @@ class Reach:
         self._workings = workings
         self._reasons: list[tuple[Affects, Single]] = []
         self._allows = {part: workings.reserve(f"May show {str(part.name).lower()}") for part in _SINGLE_PARTS}
-        self._messages = workings.reserve("Messages", messages_of(in_use) or NOTHING)
+        saved = "".join(f"{_words(option)} " for option in in_use)
+        self.messages = workings.reserve("Messages", saved or NOTHING)
 
     def allows(self, part: Affects) -> Single:
+        """Returns the cell that is TRUE while nothing withholds that part of the view."""
         return self._allows[part]
 
-    def messages(self) -> Single:
-        return self._messages
-
     def add(self, withholds: Affects, message: str) -> None:
-        """`message` is a formula, which gives no text while all is well."""
+        """Adds a reason. `message` is a formula, which gives no text while all is well."""
         self._reasons.append((withholds, self._workings.single("Reason", message)))
 
     def add_if(self, condition: str, withholds: Affects, words: str) -> None:
-        self.add(withholds, f'IF({condition},{text(words + " ")},"")')
+        """Adds a reason that holds while the formula `condition` is true."""
+        self.add(withholds, f'IF({condition},{literal(words + " ")},"")')
 
     def need(self, source: InputSheet, withholds: Affects, optional: bool = False) -> None:
-        """After the last of its columns has been asked for."""
+        """Adds the reason that a sheet or a header is missing. Call it after asking for the last of its columns."""
         self.add(withholds, f'IF({source.is_there},{source.lacks()},"")' if optional else source.lacks())
 
     def close(self) -> None:
         # Those that withhold a figure come first, since the line beside Harvest Rates holds only 255 characters.
+        """Writes the formulas that depend on all the reasons, once the last has been added."""
         in_order = sorted(self._reasons, key=lambda reason: not reason[0])
-        self._workings.fill(self._messages, "&".join(str(cell) for _, cell in in_order))
+        self._workings.fill(self.messages, "&".join(str(cell) for _, cell in in_order))
         for part, allowed in self._allows.items():
             against = "".join(f"&{cell}" for parts, cell in self._reasons if part in parts)
             self._workings.fill(allowed, f'LEN(""{against})=0')
 
 
 def add_options(inputs: Inputs, reach: Reach, options: Sequence[Option]) -> None:
+    """Adds each option as a reason, and the settings sheets on which they are looked up."""
     for option in options:
-        reach.add_if(option.formula(inputs[option.table]), option.withholds, _words(option).strip())
+        reach.add_if(option.formula(inputs[option.table]), option.withholds, _words(option))
     reach.need(inputs[PLAN_SETTINGS], Affects.PLAN, optional=True)
     if any(option.table is BIOLOGY_SETTINGS for option in options):
         reach.need(inputs[BIOLOGY_SETTINGS], Affects.UMSY, optional=True)
