@@ -4,13 +4,12 @@ import numpy as np
 
 from skeena_xl.analyses.risk.checks.ineffective_inputs import warn_of_ineffective_inputs
 from skeena_xl.analyses.risk.checks.plans import past_pattern, past_rates, weeks_set_by_key
-from skeena_xl.analyses.risk.checks.problem_kinds import kind_naming
 from skeena_xl.analyses.risk.tables.biology import BIOLOGY_SETTINGS, CHANGES, CORRELATIONS, LAKE_BIOLOGY, OUTPLANTS
 from skeena_xl.analyses.risk.tables.fisheries import weekly_rates
 from skeena_xl.analyses.risk.tables.lakes import LAKES
 from skeena_xl.analyses.risk.tables.plan import PLAN_SETTINGS, TIMING_CURVES, YEARLY_RATES
 from skeena_xl.engine.analysis import Scenario
-from skeena_xl.inputs.findings import Cell, Findings
+from skeena_xl.inputs.findings import Cell, Findings, subkind
 from skeena_xl.inputs.records import Record, Records
 from skeena_xl.inputs.user_columns import column_name
 from skeena_xl.model.control import widest_cv
@@ -91,7 +90,7 @@ def check_known_lake(lakes: Records, name: str | None, cell: Cell, findings: Fin
     if name and not lakes.find(name):
         hint = suggestion(name, [lake.name for lake in lakes])
         remedy = hint or " Add it there, or remove it here."
-        findings.refuse(cell, f'"{name}" is not on {LAKES.name}.{remedy}', kind_naming("unknown-lake", hint))
+        findings.refuse(cell, f'"{name}" is not on {LAKES.name}.{remedy}', subkind("unknown-lake", hint))
 
 
 def is_left_blank(row: Record, column: str) -> bool:

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from skeena_xl.analyses.risk.checks.plans import YEARLY_COLUMNS, is_overridden
-from skeena_xl.analyses.risk.checks.problem_kinds import kind_naming
 from skeena_xl.analyses.risk.tables.biology import BIOLOGY_SETTINGS, CHANGES, LAKE_BIOLOGY, OUTPLANTS
 from skeena_xl.analyses.risk.tables.fisheries import FISHERIES, HARVEST_RATES, weekly_rates
 from skeena_xl.analyses.risk.tables.lakes import CHANNELS, LAKES, RUN_TIMING
@@ -17,7 +16,7 @@ from skeena_xl.analyses.risk.tables.plan import PLAN_SETTINGS, RIVER_WEEKS, TIMI
 from skeena_xl.analyses.risk.tables.settings import SETTINGS
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.inputs.declaration import Table
-from skeena_xl.inputs.findings import Findings
+from skeena_xl.inputs.findings import Findings, subkind
 from skeena_xl.inputs.reading.columns import is_blank
 from skeena_xl.inputs.records import Record
 from skeena_xl.inputs.user_columns import column_name
@@ -147,7 +146,7 @@ def _no_effect(why: str, kind: str) -> _Reason:
 
 
 def _closed(fishery: str) -> _Reason:
-    return _no_effect(f"{fishery} is closed", kind_naming("closed", fishery))
+    return _no_effect(f"{fishery} is closed", subkind("closed", fishery))
 
 
 _MULTIPLIED_BY_ZERO = _no_effect("area_345_multiplier is 0", "zero-multiplier")
@@ -299,7 +298,7 @@ class _Reasons:
     def _idle_in_a_lake(self, given: _Input) -> _Reason | None:
         named = given.row.get("lake")
         if named and fold(named) not in self._lakes and given.name != "include":
-            return _no_effect(f"{named} is not included", kind_naming("not-included", named))
+            return _no_effect(f"{named} is not included", subkind("not-included", named))
         if given.table is FISHERIES and given.row.name in RIVER_FISHERIES and given.name == "rate":
             fishery = RIVER_FISHERIES.index(given.row.name)
             if not any(lake.exposure[fishery] for lake in self._model.lakes):
@@ -372,7 +371,7 @@ class _LakeReasons(_Reasons):
         if len(names) > _MOST_NAMED:
             named += " and others"
             last_named = "others"
-        kind = kind_naming("own-values", last_named)
+        kind = subkind("own-values", last_named)
         whom = f"{named}, whose own values replace it"
         if given.name == "smolt_survival":
             return _Reason(f"gives only the spread, in proportion, to {whom}", f"{_QUALIFIED}-{kind}")
@@ -409,7 +408,7 @@ class _LakeReasons(_Reasons):
             return _no_effect("no lake has a Ricker curve", "no-ricker-curve")
         if name == "channel_need" and not self._lakes[_lake_key(given)].enhanced_share:
             named = given.row["lake"]
-            return _no_effect(f"{named} has no enhanced share", kind_naming("not-enhanced", named))
+            return _no_effect(f"{named} has no enhanced share", subkind("not-enhanced", named))
         if name in ("channel_need", "enhanced_share") and not self._is_open(CHANNELS):
             return _closed(CHANNELS)
         return None

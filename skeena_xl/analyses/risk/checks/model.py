@@ -5,13 +5,12 @@ from collections.abc import Iterator
 from skeena_xl.analyses.risk.checks import additions
 from skeena_xl.analyses.risk.checks.building import build_model, own_values
 from skeena_xl.analyses.risk.checks.plans import rate
-from skeena_xl.analyses.risk.checks.problem_kinds import kind_naming
 from skeena_xl.analyses.risk.tables.fisheries import FISHERIES, HARVEST_RATES
 from skeena_xl.analyses.risk.tables.lakes import LAKES, PR_VALUES, RUN_TIMING
 from skeena_xl.analyses.risk.tables.plan import PLAN_SETTINGS
 from skeena_xl.analyses.risk.tables.settings import MOST_TRIALS, SETTINGS
 from skeena_xl.engine.analysis import Scenario
-from skeena_xl.inputs.findings import Cell, Findings
+from skeena_xl.inputs.findings import Cell, Findings, subkind
 from skeena_xl.inputs.records import Record, Records
 from skeena_xl.model import weeks
 from skeena_xl.model.curves import RICKER
@@ -98,7 +97,7 @@ def _check_curves(scenario: Scenario, findings: Findings) -> None:
             if additions.is_left_blank(lake, field.key):
                 wanted = field.kind.describe()
                 message = f"{field.label} for {lake.name} is blank, but is needed. Type {wanted}."
-                findings.refuse(lake.cell(field.key), message, kind_naming("blank", wanted))
+                findings.refuse(lake.cell(field.key), message, subkind("blank", wanted))
 
 
 def _check_size(settings: Records, lakes: Records, findings: Findings) -> None:
