@@ -7,22 +7,27 @@ from typing import Literal
 
 import numpy as np
 
-from skeena_xl.assessment import NoAnswer, benchmark_doubts, regression, ricker_doubts
+from skeena_xl.assessment import NoAnswer, benchmark_cautions, regression, ricker_cautions
 from skeena_xl.assessment.ricker_grid import Grid, Likelihood, SmaxPrior
 from skeena_xl.assessment.stock_recruit import LARGEST_SMAX, RickerFit, fit_ricker
 from skeena_xl.model import ricker
 from skeena_xl.model.arrays import Array, Numbers
+from skeena_xl.problems import Caution
 
 MODELS = ("basic", "AR1")
 FEWEST_BROODS = 2 + regression.FEWEST_DEGREES_OF_FREEDOM
-RECENT_BROODS, RECENT_SPAN = 20, 25  # the random walk needs this many broods, in this many years to its last
+RECENT_BROODS = 20  # the random walk needs this many broods
+RECENT_SPAN = 25  # in this many years to its last
 _CORRELATIONS = np.linspace(-0.99, 0.99, 100)
 _STEP_RATIOS = np.geomspace(0.02, 5, 50)  # the SD of a year's step in a, over that of the residuals
 
 
 @dataclass(frozen=True)
 class Choices:
-    """With neither a cap nor a prior, Smax is uniform up to three times the most spawners among the broods."""
+    """How a stock's curve is fitted.
+
+    With neither a cap nor a prior, Smax is uniform up to three times the most spawners among the broods.
+    """
 
     model: Literal["basic", "AR1"] = "basic"  # of the long-term residuals
     smax_cap: float | None = None
@@ -53,13 +58,15 @@ class ProductivityPath:
 
 @dataclass(frozen=True)
 class CurveDraws:
+    """Equally likely Ricker curves for one stock, and the cautions on them."""
+
     ln_alpha: Array
     smax: Array
-    cautions: list[str] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
     path: ProductivityPath | None = None  # at recent productivity alone
 
     def points(self) -> dict[str, Array]:
-        """Each draw's benchmarks. All but Smax are NaN where the stock cannot replace itself."""
+        """Returns each draw's benchmarks. All but Smax are NaN where the stock cannot replace itself."""
         return dict(self._points)
 
     @cached_property
@@ -69,7 +76,7 @@ class CurveDraws:
         return {"Smsy": umsy * self.smax, "Sgen": sgen, "Umsy": umsy, "Smax": self.smax}
 
     def percentiles(self, quantity: str) -> Array:
-        """The 10th, 50th and 90th, among the draws that have the benchmark; NaN if none has."""
+        """Returns a benchmark's 10th, 50th and 90th, among the draws that have it; NaN if none has."""
         values = self._points[quantity]
         values = values[np.isfinite(values)]
         return np.percentile(values, (10, 50, 90)) if len(values) else np.full(3, np.nan)
@@ -78,25 +85,33 @@ class CurveDraws:
 def long_term(
     years: Numbers, spawners: Numbers, recruits: Numbers, choices: Choices, rng: np.random.Generator, draws: int = 2000
 ) -> CurveDraws:
-    """One a for all broods. Under AR1, residuals d years apart have the correlation rho ** d, across gaps too."""
-    years, fit = _fitted(years, spawners, recruits)
+    """Returns draws of the curve at long-term productivity.
+
+    One a for all broods. Under AR1, residuals d years apart have the correlation rho ** d, across gaps too.
+    """
+    years, fit = _fit_usable_broods(years, spawners, recruits)
     correlations = _CORRELATIONS if choices.model == "AR1" else np.zeros(1)
+    # Each residual is a share carried over from the brood before, and a fresh part, which is independent.
     carried = np.pad(correlations[:, None] ** np.diff(years), ((0, 0), (1, 0)))
-    terms, fresh = _terms(fit)[:, None], 1 - carried**2
+    terms = _terms(fit)[:, None]
+    fresh = 1 - carried**2
     whitened = (terms - carried * np.roll(terms, 1, axis=2)) / np.sqrt(fresh)
     grid, cautions = _posterior(whitened, np.log(fresh).sum(axis=1), years, fit, choices)
     if choices.model == "basic":
-        cautions += benchmark_doubts.run_doubts(years, fit)
+        cautions += benchmark_cautions.run_cautions(years, fit)
     sample = grid.sample(rng, draws)
     ln_alpha = sample.a + sample.variance / 2 if choices.bias_correction else sample.a
-    return CurveDraws(ln_alpha, sample.smax, cautions + benchmark_doubts.replacement_doubts(ln_alpha))
+    return CurveDraws(ln_alpha, sample.smax, cautions + benchmark_cautions.replacement_cautions(ln_alpha))
 
 
 def recent(
     years: Numbers, spawners: Numbers, recruits: Numbers, choices: Choices, rng: np.random.Generator, draws: int = 2000
 ) -> CurveDraws:
-    """a is a random walk. Each draw takes the smoothed a of one of the last generation's broods."""
-    years, fit = _fitted(years, spawners, recruits)
+    """Returns draws of the curve at recent productivity.
+
+    a is a random walk. Each draw takes the smoothed a of one of the last generation's broods.
+    """
+    years, fit = _fit_usable_broods(years, spawners, recruits)
     _require_long_series(years, choices.generation)
     # Along the eigenvectors of the walk's covariance, both the walk and the residuals are independent.
     elapsed = years - years[0]
@@ -105,54 +120,68 @@ def recent(
     terms = _terms(fit) @ axes
     grid, cautions = _posterior(terms[:, None] / np.sqrt(1 + walk), np.log1p(walk).sum(axis=1), years, fit, choices)
     sample = grid.sample(rng, draws)
-    a, variance = sample.a[:, None], sample.variance[:, None]
+
+    # Given each draw's curve, the walk is normal about its share of what the curve leaves unexplained.
+    a = sample.a[:, None]
+    variance = sample.variance[:, None]
     unexplained = terms[2] - a * terms[0] + terms[1] / sample.smax[:, None]
-    of_walk = (walk / (1 + walk))[sample.shape]
-    paths = a + rng.normal(of_walk * unexplained, np.sqrt(of_walk * variance)) @ axes.T
+    walk_share = (walk / (1 + walk))[sample.shape]
+    paths = a + rng.normal(walk_share * unexplained, np.sqrt(walk_share * variance)) @ axes.T
     if choices.bias_correction:
         paths += variance / 2
+
     last_generation = np.flatnonzero(years > years[-1] - choices.generation)
     ln_alpha = paths[np.arange(draws), rng.permutation(np.resize(last_generation, draws))]
     path = ProductivityPath(years, *np.percentile(paths, (10, 50, 90), axis=0))
-    return CurveDraws(ln_alpha, sample.smax, cautions + benchmark_doubts.replacement_doubts(ln_alpha), path)
+    return CurveDraws(ln_alpha, sample.smax, cautions + benchmark_cautions.replacement_cautions(ln_alpha), path)
 
 
-def _fitted(years: Numbers, spawners: Numbers, recruits: Numbers) -> tuple[Array, RickerFit]:
+def _fit_usable_broods(years: Numbers, spawners: Numbers, recruits: Numbers) -> tuple[Array, RickerFit]:
     """The broods that have both counts above zero, in order."""
     table = np.array([years, spawners, recruits], dtype=float)
-    table = table[:, np.isfinite(table).all(axis=0) & (table[1:] > 0).all(axis=0)]
+    usable = np.isfinite(table).all(axis=0) & (table[1:] > 0).all(axis=0)
+    table = table[:, usable]
     years, spawners, recruits = table[:, table[0].argsort()]
     if len(years) < FEWEST_BROODS:
-        raise NoAnswer(f"a curve needs {FEWEST_BROODS} broods with spawners and recruits, and it has {len(years)}")
-    if len(repeated := years[1:][np.diff(years) == 0]):
-        raise NoAnswer(f"the brood of {repeated[0]:.0f} is given twice")
+        raise NoAnswer(
+            f"a curve needs {FEWEST_BROODS} broods with spawners and recruits, and it has {len(years)}",
+            kind="too-few-broods",
+        )
+    repeated = years[1:][np.diff(years) == 0]
+    if len(repeated):
+        raise NoAnswer(f"the brood of {repeated[0]:.0f} is given twice", kind="brood-given-twice")
     return years.astype(int), fit_ricker(spawners, recruits)
 
 
 def _terms(fit: RickerFit) -> Array:
+    """The rows of the regression: ones, spawners, and ln(R / S)."""
     return np.array([np.ones(len(fit.spawners)), fit.spawners, np.log(fit.recruits / fit.spawners)])
 
 
 def _require_long_series(years: Array, generation: int) -> None:
-    for span, needed in (RECENT_SPAN, RECENT_BROODS), (generation, generation // 2 + 1):
-        if (found := np.sum(years > years[-1] - span)) < needed:
+    broods_needed_by_span = [(RECENT_SPAN, RECENT_BROODS), (generation, generation // 2 + 1)]
+    for span, needed in broods_needed_by_span:
+        found = np.sum(years > years[-1] - span)
+        if found < needed:
             raise NoAnswer(
                 f"recent productivity needs {needed} broods in the {span} years to its last, {years[-1]}, "
-                f"and it has {found}"
+                f"and it has {found}",
+                kind="too-few-recent-broods",
             )
 
 
 def _posterior(
     whitened: Array, ln_determinant: Array, years: Array, fit: RickerFit, choices: Choices
-) -> tuple[Grid, list[str]]:
-    most = float(fit.spawners.max())
-    likelihood = Likelihood.of(whitened, ln_determinant, most)
-    uniform = SmaxPrior(choices.smax_cap or LARGEST_SMAX * most)
+) -> tuple[Grid, list[Caution]]:
+    """The grid of Smax under the chosen prior, and the cautions that do not depend on the draws."""
+    most_spawners = float(fit.spawners.max())
+    likelihood = Likelihood.of(whitened, ln_determinant, most_spawners)
+    uniform = SmaxPrior(choices.smax_cap or LARGEST_SMAX * most_spawners)
     prior = SmaxPrior(choices.smax_cap or math.inf, choices.smax_prior) if choices.smax_prior else uniform
     grid = Grid.of(likelihood, prior)
     return grid, [
-        *benchmark_doubts.cap_doubts(grid, prior, given=choices.smax_cap is not None),
-        *benchmark_doubts.prior_doubts(grid, prior, uniform),
-        *benchmark_doubts.data_doubts(grid),
-        *ricker_doubts.influence_doubts(fit, years.tolist(), adults=True),
+        *benchmark_cautions.cap_cautions(grid, prior, given=choices.smax_cap is not None),
+        *benchmark_cautions.prior_cautions(grid, prior, uniform),
+        *benchmark_cautions.data_cautions(grid),
+        *ricker_cautions.influence_cautions(fit, years.tolist(), adults=True),
     ]

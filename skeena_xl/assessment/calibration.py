@@ -13,8 +13,16 @@ from skeena_xl.model.reference import smolt_weight
 def calibrated_rmax(
     smax: float, area: float, spawners: float, exploitation: float, survival: float, weight: SmoltWeight
 ) -> float:
-    needed = spawners / (1 - exploitation) / survival * _grams(weight, spawners, area) / ricker.GRAMS_PER_TONNE
-    return float(needed / ricker.recruits(spawners, np.log(ricker.alpha_from_peak(smax, 1.0)), 1 / smax))
+    """Returns the Rmax, in tonnes of smolts, at which these spawners just replace themselves."""
+    smolts_needed = run_needed(spawners, exploitation) / survival
+    tonnes_needed = smolts_needed * _grams(weight, spawners, area) / ricker.GRAMS_PER_TONNE
+    share_of_rmax = ricker.recruits(spawners, np.log(ricker.alpha_from_peak(smax, 1.0)), 1 / smax)
+    return float(tonnes_needed / share_of_rmax)
+
+
+def run_needed(spawners: float, exploitation: float) -> float:
+    """Returns the run that leaves this many spawners after fishing."""
+    return spawners / (1 - exploitation)
 
 
 def spawners_from_smolts(

@@ -16,6 +16,8 @@ _MATERIAL = 0.1  # in ln(1 + change)
 
 
 class Cycle(NamedTuple):
+    """A cycle's length, and the change in the series without it."""
+
     years: int
     change: float  # with the cycle taken out
 
@@ -24,11 +26,12 @@ def driving_cycle(spawners: Numbers, smoothing_years: int, change: float) -> Cyc
     """The cycle, if there is a clear one and `change` would be materially different without it."""
     series = np.asarray(spawners, dtype=float)
     years = np.flatnonzero(~np.isnan(series))
-    counts, series = series[years], series[years[0] : years[-1] + 1]
+    counts = series[years]
+    series = series[years[0] : years[-1] + 1]
     if change <= -1 or np.ptp(counts) == 0:
         return None
     logs = np.log(np.maximum(counts, counts[counts > 0].min() / 2))
-    chance, period, slope = min(_tested(years, logs, period) for period in _PERIODS)
+    chance, period, slope = min(_test_period(years, logs, period) for period in _PERIODS)
     has_gaps = len(counts) < len(series)
     if chance > _CHANCE or (smoothing_years % period == 0 and not has_gaps):
         return None
@@ -36,9 +39,8 @@ def driving_cycle(spawners: Numbers, smoothing_years: int, change: float) -> Cyc
     if not has_gaps:  # or else even a mean over one whole cycle is not level
         with contextlib.suppress(NoAnswer):
             without = observed_change(series, period)
-    if abs(np.log((1 + without) / (1 + change) + 1e-12)) < _MATERIAL and iucn_category(without) == iucn_category(
-        change
-    ):
+    is_close = abs(np.log((1 + without) / (1 + change) + 1e-12)) < _MATERIAL
+    if is_close and iucn_category(without) == iucn_category(change):
         return None
     return Cycle(period, without)
 
@@ -46,24 +48,26 @@ def driving_cycle(spawners: Numbers, smoothing_years: int, change: float) -> Cyc
 def strong_cycle(spawners: Array) -> int | None:
     """The years in a clear cycle whose strongest line has over ten times the fish of its weakest."""
     years = np.flatnonzero(spawners > 0)
-    if len(years) < 2 * _PERIODS[-1] or np.ptp(logs := np.log(spawners[years])) == 0:
+    logs = np.log(spawners[years])
+    if len(years) < 2 * _PERIODS[-1] or np.ptp(logs) == 0:
         return None
-    chance, period, _ = min(_tested(years, logs, period) for period in _PERIODS)
+    chance, period, _ = min(_test_period(years, logs, period) for period in _PERIODS)
     lines = [logs[years % period == line].mean() for line in np.unique(years % period)]
     return period if chance <= _CHANCE and np.ptp(lines) > np.log(10) else None
 
 
-def _tested(years: Array, logs: Array, period: int) -> tuple[float, int, float]:
+def _test_period(years: Array, logs: Array, period: int) -> tuple[float, int, float]:
     """The P of an F test for a level of its own in each year of the cycle, and the slope that they then share."""
     from scipy.special import fdtrc
 
     lines = [years % period == line for line in np.unique(years % period)[1:]]
     try:
-        plain, cyclic = regression.fit(logs, years), regression.fit(logs, years, *lines)
+        plain = regression.fit(logs, years)
+        cyclic = regression.fit(logs, years, *lines)
     except NoAnswer:
         return 1.0, period, 0.0
-    before, after = (fit.residual_sd**2 * fit.degrees_of_freedom + 1e-12 for fit in (plain, cyclic))
-    if not lines or after >= before:
+    plain_squares, cyclic_squares = (fit.residual_sd**2 * fit.degrees_of_freedom + 1e-12 for fit in (plain, cyclic))
+    if not lines or cyclic_squares >= plain_squares:
         return 1.0, period, 0.0
-    ratio = (before - after) / len(lines) / (after / cyclic.degrees_of_freedom)
+    ratio = (plain_squares - cyclic_squares) / len(lines) / (cyclic_squares / cyclic.degrees_of_freedom)
     return float(fdtrc(len(lines), cyclic.degrees_of_freedom, ratio)), period, float(cyclic.coefficients[1])

@@ -22,26 +22,33 @@ def observed_change(spawners: Numbers, smoothing_years: int = GENERATION) -> flo
     series = np.asarray(spawners, dtype=float)
     counted = np.flatnonzero(~np.isnan(series))
     if len(counted) < FEWEST_COUNTS:
-        raise NoAnswer(f"a decline needs at least {FEWEST_COUNTS} counts, and there are {len(counted)}")
+        raise NoAnswer(
+            f"a decline needs at least {FEWEST_COUNTS} counts, and there are {len(counted)}", kind="too-few-counts"
+        )
     span = counted[-1] - counted[0]
     if span < smoothing_years:
-        raise NoAnswer(f"{span + 1} years are too few for {smoothing_years}-year running means")
+        raise NoAnswer(
+            f"{span + 1} years are too few for {smoothing_years}-year running means", kind="too-short-to-smooth"
+        )
     years, means = running_means(series, smoothing_years)
     if means.all():
         return float(np.expm1(_slope(years, np.log(means)) * span))
     if not means.any():
-        raise NoAnswer("every count is zero")
+        raise NoAnswer("every count is zero", kind="all-counts-zero")
     if means[-1] == 0 and last_zeros(series) >= _ZEROS_FOR_A_COLLAPSE:
         return -1.0
     if means[0] == 0:
-        raise NoAnswer("the first running mean is zero, and a change from nothing has no size")
+        raise NoAnswer("the first running mean is zero, and a change from nothing has no size", kind="starts-at-zero")
     if smoothing_years == 1:
-        raise NoAnswer("a count is zero, which has no logarithm; smooth over more years")
+        raise NoAnswer("a count is zero, which has no logarithm; smooth over more years", kind="zero-unsmoothed")
     return float(np.expm1(_slope_through_zeros(np.nanmean(years, axis=1), means) * span))
 
 
 def running_means(series: Array, smoothing_years: int) -> tuple[Array, Array]:
-    """From the first count to the last: a row of the years behind each mean, with NaN for gaps, and the means."""
+    """Returns the years behind each running mean, and the means, from the first count to the last.
+
+    The years are a row for each mean, with NaN for gaps.
+    """
     counted = np.flatnonzero(~np.isnan(series))
     series = series[counted[0] : counted[-1] + 1]
     windows = sliding_window_view(series, smoothing_years)
@@ -51,7 +58,7 @@ def running_means(series: Array, smoothing_years: int) -> tuple[Array, Array]:
 
 
 def last_zeros(spawners: Numbers) -> int:
-    """How many counts there have been since the last fish."""
+    """Returns how many counts there have been since the last fish."""
     series = np.asarray(spawners, dtype=float)
     counts = series[~np.isnan(series)]
     return len(counts) - len(np.trim_zeros(counts, "b"))
@@ -72,7 +79,7 @@ def _slope_through_zeros(dates: Array, means: Array) -> float:
         return float(softmax(slope * dates) @ dates - np.average(dates, weights=means))
 
     if excess(-_STEEPEST) * excess(_STEEPEST) >= 0:
-        raise NoAnswer("only the first running mean has any fish, so no curve fits")
+        raise NoAnswer("only the first running mean has any fish, so no curve fits", kind="fish-only-at-first")
     return float(brentq(excess, -_STEEPEST, _STEEPEST))
 
 
@@ -87,7 +94,8 @@ def _slope(years: Numbers, logs: Numbers) -> float:
         if abs(slope) < 1e-9:
             break
         dates = centres + np.log(np.nanmean(np.exp(slope * (years - centres[:, None])), axis=1)) / slope
-        slope, previous = float(np.polyfit(dates, logs, 1)[0]), slope
+        previous = slope
+        slope = float(np.polyfit(dates, logs, 1)[0])
         if abs(slope - previous) < 1e-14:
             break
     return slope

@@ -13,7 +13,7 @@ from skeena_xl.assessment import NoAnswer
 
 @dataclass(frozen=True)
 class Rules:
-    """As at Babine Lake."""
+    """The years and limits by which a fence count is shared. The defaults are those of Babine Lake."""
 
     channels_open: int = 1966  # from then, enhanced spawners and their fry are counted, not estimated
     first_enhanced_return: int = 1970  # from then, fish that are not accounted for may be surplus
@@ -27,6 +27,8 @@ USUAL_RULES = Rules()
 
 
 class Escapement(NamedTuple):
+    """The fish above the fence, by timing group."""
+
     early: float
     mid: float  # wild fish alone
     late: float
@@ -42,17 +44,23 @@ def share_escapement(
     below_weirs: Sequence[float] = (0.0, 0.0),
     rules: Rules = USUAL_RULES,
 ) -> Escapement:
-    """`escapement` is the fence count less the harvest above it; `wild_counts` are early, mid and late."""
+    """Shares a year's escapement among the timing groups.
+
+    `escapement` is the fence count less the harvest above it; `wild_counts` are early, mid and late.
+    """
     wild = sum(wild_counts)
     if wild <= 0 or escapement < 0:
-        raise NoAnswer("no wild fish were counted, or the harvest is above the fence count")
+        raise NoAnswer("no wild fish were counted, or the harvest is above the fence count", kind="nothing-to-share")
     if year < rules.channels_open:
         enhanced = enhanced_count * escapement / (wild + enhanced_count)
     else:
         crowded = (max(0.0, count - room) for count, room in zip(below_weirs, rules.room_below_weirs, strict=True))
         enhanced = enhanced_count - sum(crowded)
     if not 0 <= enhanced <= escapement:
-        raise NoAnswer(f"{enhanced:,.0f} enhanced spawners cannot come from an escapement of {escapement:,.0f}")
+        raise NoAnswer(
+            f"{enhanced:,.0f} enhanced spawners cannot come from an escapement of {escapement:,.0f}",
+            kind="too-many-enhanced",
+        )
     most = rules.wild_multiplier * wild + rules.wild_intercept if year >= rules.first_enhanced_return else math.inf
     adjusted = min(escapement - enhanced, most)
     early, mid, late = (count * adjusted / wild for count in wild_counts)
@@ -70,3 +78,8 @@ def fry(
         enhanced_fry = rules.fry_per_spawner * spawners.enhanced
     main_basin = rules.fry_per_spawner * (spawners.early + spawners.mid) + enhanced_fry
     return main_basin, main_basin + rules.fry_per_spawner * spawners.late
+
+
+def survival(before: float, after: float) -> float:
+    """Returns the share that lived from one count to the next; NaN if either is missing, or the first is zero."""
+    return after / before if before else math.nan

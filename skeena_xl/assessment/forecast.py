@@ -18,6 +18,8 @@ PROBABILITIES = (0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99)  # of a lowe
 
 @dataclass(frozen=True)
 class Forecast:
+    """A Student's t on the log or logit scale, turned back and multiplied by `factor`."""
+
     centre: float  # on the transformed scale, as is `sd`
     sd: float
     degrees_of_freedom: float
@@ -27,14 +29,16 @@ class Forecast:
     errors: Array | None = field(default=None, compare=False, repr=False)  # in each past year; NaN where unknown
 
     def quantiles(self, probabilities: Numbers = PROBABILITIES) -> Numbers:
+        """Returns the value that each probability is the chance of falling below."""
         return self._turned_back(self.centre + self.sd * regression.t_quantile(self.degrees_of_freedom, probabilities))
 
     @property
     def median(self) -> float:
+        """The value that is as likely to be too high as too low."""
         return float(self._turned_back(self.centre))
 
     def times(self, factor: float) -> "Forecast":
-        """Scaled by something known, such as an age's share, or the smolts that a survival applies to."""
+        """Returns it scaled by something known, such as an age's share, or the smolts that a survival applies to."""
         return replace(self, factor=self.factor * factor)
 
     def _turned_back(self, value: Numbers) -> Numbers:
@@ -49,21 +53,26 @@ def running_mean(series: Numbers, years: int, sd_from_errors: bool = True) -> Fo
     """
     logs = np.concatenate([np.full(years, np.nan), regression.logarithm(series)])
     windows = sliding_window_view(logs, years)
-    counts, needed = np.isfinite(windows).sum(axis=1), max(years // 2 + 1, 1 if sd_from_errors else 2)
+    counts = np.isfinite(windows).sum(axis=1)
+    needed = max(years // 2 + 1, 1 if sd_from_errors else 2)
     if counts[-1] < needed:
-        zeros = "; a zero has no logarithm" if (np.asarray(series)[-years:] == 0).any() else ""
-        raise NoAnswer(
-            f"too few points: the mean needs {needed} of the last {years} years, and has {counts[-1]}{zeros}"
-        )
+        reason = f"too few points: the mean needs {needed} of the last {years} years, and has {counts[-1]}"
+        if (np.asarray(series)[-years:] == 0).any():
+            raise NoAnswer(f"{reason}; a zero has no logarithm", kind="zeros-in-mean")
+        raise NoAnswer(reason, kind="too-few-for-mean")
     means = np.where(counts >= needed, np.nansum(windows, axis=1) / np.maximum(counts, 1), np.nan)
-    past = logs[years:] - means[:-1]
-    past[:years] = np.nan
+    past_errors = logs[years:] - means[:-1]
+    past_errors[:years] = np.nan
     if not sd_from_errors:
-        return Forecast(means[-1], float(np.nanstd(windows[-1], ddof=1)), counts[-1] - 1, errors=past)
-    errors, fewest = past[np.isfinite(past)], regression.FEWEST_DEGREES_OF_FREEDOM
+        return Forecast(means[-1], float(np.nanstd(windows[-1], ddof=1)), counts[-1] - 1, errors=past_errors)
+    errors = past_errors[np.isfinite(past_errors)]
+    fewest = regression.FEWEST_DEGREES_OF_FREEDOM
     if len(errors) < fewest:
-        raise NoAnswer(f"too few points: the SD needs {fewest} past forecasts, and there are {len(errors)}")
-    return Forecast(means[-1], math.sqrt(np.mean(errors**2)), len(errors), errors=past)
+        raise NoAnswer(
+            f"too few points: the SD needs {fewest} past forecasts, and there are {len(errors)}",
+            kind="too-few-past-forecasts",
+        )
+    return Forecast(means[-1], math.sqrt(np.mean(errors**2)), len(errors), errors=past_errors)
 
 
 def regression_forecast(
@@ -82,15 +91,19 @@ def regression_forecast(
     line = regression.fit(transform(response), transform(predictor), *covariates)
     new = [float(transform(latest)), *latest_covariates]
     if not np.isfinite(new).all():
-        raise NoAnswer("the predictor or a covariate is missing or zero for the year to be forecast")
+        raise NoAnswer(
+            "the predictor or a covariate is missing or zero for the year to be forecast", kind="predictor-missing"
+        )
     fitted = line.coefficients[0] + line.coefficients[1:] @ np.array([transform(predictor), *covariates])
-    return Forecast(*line.predict(*new), line.degrees_of_freedom, logit, line=line, errors=transform(response) - fitted)
+    centre, sd = line.predict(*new)
+    return Forecast(centre, sd, line.degrees_of_freedom, logit, line=line, errors=transform(response) - fitted)
 
 
 def with_uncertain_predictor(made: Forecast, predictor: Forecast) -> Forecast:
     """Widens a regression forecast by the error of a predictor that is itself a forecast."""
     assert made.line
-    lower, upper = (_logit if made.logit else regression.logarithm)(predictor.quantiles([0.25, 0.75]))
+    transform = _logit if made.logit else regression.logarithm
+    lower, upper = transform(predictor.quantiles([0.25, 0.75]))
     sd = (upper - lower) / (2 * regression.t_quantile(predictor.degrees_of_freedom, 0.75))
     return replace(made, sd=math.hypot(made.sd, made.line.coefficients[1] * sd))
 
@@ -103,7 +116,7 @@ def combined(parts: Sequence[Forecast], widest: bool = True) -> Forecast:
     if len(parts) == 1:
         return parts[0]
     if any(part.logit for part in parts):
-        raise NoAnswer("survival forecasts cannot be added together")
+        raise NoAnswer("survival forecasts cannot be added together", kind="survivals-added")
     lead = max(parts, key=lambda part: part.sd if widest else part.median)
     return Forecast(math.log(sum(part.median for part in parts)), lead.sd, lead.degrees_of_freedom)
 
@@ -120,5 +133,5 @@ def z_scores(values: Numbers, history: Numbers) -> Array:
 def _logit(shares: Numbers) -> Array:
     shares = np.asarray(shares, dtype=float)
     if (shares > 1).any():
-        raise NoAnswer("a survival is above 1; give survivals as shares, such as 0.04")
+        raise NoAnswer("a survival is above 1; give survivals as shares, such as 0.04", kind="survival-above-one")
     return np.asarray(regression.logarithm(shares) - regression.logarithm(1 - shares))

@@ -49,6 +49,8 @@ class Part:
 
 @dataclass(frozen=True)
 class ForecastModel:
+    """A forecast of one series, as the sum of its parts."""
+
     observed: Series  # what the model forecasts
     parts: tuple[Part, ...]
     widest: bool | None = None  # for Wood's rule: whether the SD is the widest part's, or the largest part's
@@ -56,38 +58,19 @@ class ForecastModel:
     @property
     def uses_same_year(self) -> bool:
         """Whether it reads something of the very year that it forecasts, which a fair test cannot allow."""
-        return any(
-            (part.predictor.uses_same_year if isinstance(part.predictor, ForecastModel) else part.predictor is not None)
-            or bool(part.covariates)
-            for part in self.parts
-            if part.lag == 0
-        )
+        return any(_uses_same_year(part) for part in self.parts)
 
     @property
     def scales_by_same_year(self) -> bool:
         """Whether it is multiplied or divided by a value of the year that it forecasts."""
-        return any(
-            any(isinstance(term, Mapping) for term in part.factors + part.divisors)
-            or (isinstance(part.predictor, ForecastModel) and not part.lag and part.predictor.scales_by_same_year)
-            for part in self.parts
-        )
+        return any(_scales_by_same_year(part) for part in self.parts)
 
     def as_known_before(self, year: int) -> "ForecastModel":
-        """For a fair test: the mean of earlier years stands in for each multiplier or divisor of `year` itself."""
-        parts = (
-            replace(
-                part,
-                predictor=part.predictor.as_known_before(year)
-                if isinstance(part.predictor, ForecastModel)
-                else part.predictor,
-                factors=tuple(_known_before(term, year) for term in part.factors),
-                divisors=tuple(_known_before(term, year) for term in part.divisors),
-            )
-            for part in self.parts
-        )
-        return replace(self, parts=tuple(parts))
+        """Returns it for a fair test: earlier years' mean stands in for each multiplier or divisor of `year`."""
+        return replace(self, parts=tuple(_part_known_before(part, year) for part in self.parts))
 
     def forecast(self, year: int) -> Forecast:
+        """Returns its forecast of `year`, from the data known before it."""
         parts = self.part_forecasts(year)
         if self.widest is not None or len(parts) == 1:
             return forecast.combined(parts, bool(self.widest))
@@ -99,15 +82,18 @@ class ForecastModel:
     def _sd_with_varying_shares(self, forecasts: list[Forecast], year: int) -> float:
         """A smolt model's age shares are fixed, so how they vary shows only in the past errors of the whole run."""
         terms = [term for part in self.parts for term in part.factors + part.divisors]
-        if any(part.method != "smolt" for part in self.parts) or not all(isinstance(t, int | float) for t in terms):
+        if any(part.method != "smolt" for part in self.parts) or not all(map(_is_number, terms)):
             return 0.0
         years = np.arange(min(self.observed, default=year), year)
-        fitted, inflation, freedom = np.zeros(len(years)), 1.0, math.inf
+        fitted = np.zeros(len(years))
+        inflation = 1.0
+        freedom = math.inf
         for part, made in zip(self.parts, forecasts, strict=True):
             assert made.errors is not None and made.line
             broods = self.fitted_years(part, year)[0]
             by_brood = values_in(part.response, broods) / np.exp(made.errors)
-            fitted += made.factor * values_in(dict(zip((broods + part.lag).tolist(), by_brood, strict=True)), years)
+            by_return_year = dict(zip((broods + part.lag).tolist(), by_brood, strict=True))
+            fitted += made.factor * values_in(by_return_year, years)
             # A new year's error is larger than a fitted one's, by the uncertainty of the line.
             inflation = max(inflation, made.sd / (made.line.residual_sd or math.inf))
             freedom = min(freedom, made.degrees_of_freedom / made.line.points)
@@ -118,7 +104,7 @@ class ForecastModel:
         return inflation * math.sqrt(np.mean(errors**2) / freedom)
 
     def correlation(self, forecasts: list[Forecast], year: int) -> Array | None:
-        """Of the parts' past errors, matched by the year of return; None if too few years are known."""
+        """Returns the correlations of the parts' past errors, by year of return; None if too few years are known."""
         errors = []
         for part, made in zip(self.parts, forecasts, strict=True):
             assert made.errors is not None
@@ -139,14 +125,16 @@ class ForecastModel:
             return False
         if len(parts) > 1 or parts[0].factors:
             shares = [math.prod(term for term in part.factors if isinstance(term, int | float)) for part in parts]
-            return sum(shares) < 0.99 or (len(parts) == 1 and not isinstance(parts[0].factors[0], int | float))
+            return sum(shares) < 0.99 or (len(parts) == 1 and not _is_number(parts[0].factors[0]))
         # With one age and no share, each finished brood's return should be the run of one year.
         part = parts[0]
         broods = np.arange(min(part.response, default=year), year - max(part.lag + 1, _USUAL_OLDEST_AGE))
-        returns, runs = values_in(part.response, broods), values_in(self.observed, broods + part.lag)
+        returns = values_in(part.response, broods)
+        runs = values_in(self.observed, broods + part.lag)
         return part.response is not self.observed and bool((np.abs(returns - runs) > 0.01 * returns).any())
 
     def part_forecasts(self, year: int) -> list[Forecast]:
+        """Returns each part's forecast of `year`, after its multipliers and divisors."""
         return [self._unscaled(part, year).times(_scale(part, year)) for part in self.parts]
 
     def fitted_years(self, part: Part, year: int) -> tuple[Array, Array]:
@@ -155,35 +143,96 @@ class ForecastModel:
         years = np.arange(min(part.response, default=year), year - oldest)  # a brood is known once it is all back
         return years, years if part.method == "smolt" else years - part.lag
 
+    def unusable_years(self, part: Part, year: int) -> list[int]:
+        """Returns those of a part's fitted years that a gap or a zero leaves out."""
+        years, earlier = self.fitted_years(part, year)
+        transformed = [values_in(part.response, years)]
+        if part.predictor is not None:
+            transformed.append(values_in(_observed(part.predictor), earlier))
+        usable = np.ones(len(years), dtype=bool)
+        for values in transformed:
+            usable &= values > 0
+            if part.method == "logit survival":
+                usable &= values < 1
+        for covariate in part.covariates:
+            usable &= np.isfinite(values_in(covariate, earlier))
+        return list(years[~usable].tolist())
+
+    def unfinished_broods(self, part: Part, year: int) -> list[int]:
+        """Returns the broods of a smolt model's part that are too recent to be fitted."""
+        years, _ = self.fitted_years(part, year)
+        if part.method != "smolt" or not len(years):
+            return []
+        return [brood for brood in part.response if brood > years[-1]]
+
     def _unscaled(self, part: Part, year: int) -> Forecast:
         years, earlier = self.fitted_years(part, year)
         if part.predictor is None:
             return forecast.running_mean(values_in(part.response, years), part.years, part.sd_from_errors)
-        past = part.predictor.observed if isinstance(part.predictor, ForecastModel) else part.predictor
-        coming = part.predictor.forecast(year) if isinstance(part.predictor, ForecastModel) and not part.lag else None
+        past = _observed(part.predictor)
+        coming = None  # the predictor's own forecast, where its value is not yet known
+        if isinstance(part.predictor, ForecastModel) and not part.lag:
+            coming = part.predictor.forecast(year)
         made = forecast.regression_forecast(
             values_in(part.response, years),
             values_in(past, earlier),
             coming.median if coming else past.get(year - part.lag, math.nan),
-            [values_in(each, earlier) for each in part.covariates],
-            [each.get(year - part.lag, math.nan) for each in part.covariates],
+            [values_in(covariate, earlier) for covariate in part.covariates],
+            [covariate.get(year - part.lag, math.nan) for covariate in part.covariates],
             logit=part.method == "logit survival",
         )
-        return forecast.with_uncertain_predictor(made, coming) if coming and part.predictor_error else made
+        if coming and part.predictor_error:
+            return forecast.with_uncertain_predictor(made, coming)
+        return made
 
 
 def values_in(series: Series, years: Array) -> Array:
+    """Returns a series' values in those years, with NaN for a gap."""
     return np.array([series.get(year, math.nan) for year in years.tolist()], dtype=float)
 
 
 def logged(series: Series) -> Series:
+    """Returns a series' logarithms, with NaN for a value that has none."""
     return dict(zip(series, regression.logarithm(list(series.values())).tolist(), strict=True))
+
+
+def _observed(predictor: Series | ForecastModel) -> Series:
+    return predictor.observed if isinstance(predictor, ForecastModel) else predictor
+
+
+def _is_number(term: Term) -> bool:
+    return isinstance(term, int | float)
+
+
+def _uses_same_year(part: Part) -> bool:
+    if part.lag != 0:
+        return False
+    if part.covariates:
+        return True
+    if isinstance(part.predictor, ForecastModel):
+        return part.predictor.uses_same_year
+    return part.predictor is not None
+
+
+def _scales_by_same_year(part: Part) -> bool:
+    if any(isinstance(term, Mapping) for term in part.factors + part.divisors):
+        return True
+    return isinstance(part.predictor, ForecastModel) and not part.lag and part.predictor.scales_by_same_year
+
+
+def _part_known_before(part: Part, year: int) -> Part:
+    predictor = part.predictor
+    if isinstance(predictor, ForecastModel):
+        predictor = predictor.as_known_before(year)
+    factors = tuple(_known_before(term, year) for term in part.factors)
+    divisors = tuple(_known_before(term, year) for term in part.divisors)
+    return replace(part, predictor=predictor, factors=factors, divisors=divisors)
 
 
 def _known_before(term: Term, year: int) -> Term:
     if not isinstance(term, Mapping):
         return term
-    earlier = [value for each, value in term.items() if each < year]
+    earlier = [value for past_year, value in term.items() if past_year < year]
     return {year: float(np.mean(earlier))} if earlier else {}
 
 
@@ -194,9 +243,10 @@ def _value(term: Term, year: int) -> float:
 
 
 def _scale(part: Part, year: int) -> float:
-    above, below = (math.prod(_value(term, year) for term in terms) for terms in (part.factors, part.divisors))
+    above = math.prod(_value(term, year) for term in part.factors)
+    below = math.prod(_value(term, year) for term in part.divisors)
     if not (above > 0 and below > 0):
-        raise NoAnswer(f"what it is multiplied or divided by is missing or zero for {year}")
+        raise NoAnswer(f"what it is multiplied or divided by is missing or zero for {year}", kind="scale-missing")
     return above / below
 
 

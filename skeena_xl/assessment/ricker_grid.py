@@ -20,20 +20,24 @@ _LEAST_SQUARES = 1e-20  # a perfect fit has none
 
 @dataclass(frozen=True)
 class SmaxPrior:
-    """Uniform, or lognormal with a (median, SD of ln); in either case no more than the cap."""
+    """The prior of Smax: uniform, or lognormal with a (median, SD of ln); in either case no more than the cap."""
 
     cap: float
     lognormal: tuple[float, float] | None = None
 
     def ln_range(self, most_spawners: float) -> tuple[float, float]:
-        low, high = np.log(min(most_spawners, self.cap) / 1000), np.log(self.cap)
+        """Returns the lowest and highest ln Smax that a grid need cover."""
+        low = np.log(min(most_spawners, self.cap) / 1000)
+        high = np.log(self.cap)
         if self.lognormal:
-            centre, reach = np.log(self.lognormal[0]), _PRIOR_REACH * self.lognormal[1]
-            low, high = min(low, centre - reach), min(high, max(centre + reach, np.log(1000 * most_spawners)))
+            centre = np.log(self.lognormal[0])
+            reach = _PRIOR_REACH * self.lognormal[1]
+            low = min(low, centre - reach)
+            high = min(high, max(centre + reach, np.log(1000 * most_spawners)))
         return low, high
 
     def ln_density(self, ln_smax: Array) -> Array:
-        """Of ln Smax, up to a constant."""
+        """Returns ln of the density of ln Smax, up to a constant."""
         if not self.lognormal:
             return ln_smax
         return np.asarray(-0.5 * ((ln_smax - np.log(self.lognormal[0])) / max(self.lognormal[1], _LEAST_SD)) ** 2)
@@ -55,11 +59,16 @@ class Likelihood:
 
     @classmethod
     def of(cls, whitened: Array, ln_determinant: Array, most_spawners: float) -> "Likelihood":
-        """`whitened` is (ones | spawners | ln(R / S), shape, brood), transformed to have independent errors."""
+        """Fits each shape of the correlation.
+
+        `whitened` is (ones | spawners | ln(R / S), shape, brood), transformed to have independent errors.
+        """
         ones, x, y = whitened
         a_precision = (ones**2).sum(axis=1)
-        mean_x, mean_y = (ones * x).sum(axis=1) / a_precision, (ones * y).sum(axis=1) / a_precision
-        x, y = x - ones * mean_x[:, None], y - ones * mean_y[:, None]
+        mean_x = (ones * x).sum(axis=1) / a_precision
+        mean_y = (ones * y).sum(axis=1) / a_precision
+        x = x - ones * mean_x[:, None]
+        y = y - ones * mean_y[:, None]
         b_precision = (x**2).sum(axis=1)
         b = -(x * y).sum(axis=1) / b_precision
         squares = np.maximum(((y + b[:, None] * x) ** 2).sum(axis=1), _LEAST_SQUARES)
@@ -67,11 +76,14 @@ class Likelihood:
         return cls(ones.shape[1], most_spawners, ln_weight, a_precision, mean_y, mean_x, b, b_precision, squares)
 
     def squares(self, shape: Array, smax: Array) -> Array:
+        """Returns the residual sum of squares at each shape and Smax, with the best a."""
         return np.asarray(self.least_squares[shape] + self.b_precision[shape] * (1 / smax - self.b[shape]) ** 2)
 
 
 @dataclass(frozen=True)
 class Sample:
+    """Draws from the posterior: one value of each parameter for each draw."""
+
     shape: Array  # indices
     smax: Array
     a: Array
@@ -80,39 +92,49 @@ class Sample:
 
 @dataclass(frozen=True)
 class Grid:
+    """The posterior chance of each shape of the correlation and each cell of ln Smax."""
+
     likelihood: Likelihood
     edges: Array  # of the cells of ln Smax
     chances: Array  # (shape, cell)
 
     @classmethod
     def of(cls, likelihood: Likelihood, prior: SmaxPrior) -> "Grid":
-        """Closes in on where the chance lies, so that a sharp posterior is resolved as well as a vague one."""
+        """Returns the grid for a likelihood and a prior.
+
+        It closes in on where the chance lies, so that a sharp posterior is resolved as well as a vague one.
+        """
         shapes = np.arange(len(likelihood.b))[:, None]
         low, high = prior.ln_range(likelihood.most_spawners)
         for _ in range(_ZOOMS):
             edges = np.linspace(low, high, _CELLS + 1)
             middles = (edges[1:] + edges[:-1]) / 2
-            fit = -(likelihood.broods - 1) / 2 * np.log(likelihood.squares(shapes, np.exp(middles)))
-            ln_chances = fit + likelihood.ln_weight[:, None] + prior.ln_density(middles)
+            ln_likelihood = -(likelihood.broods - 1) / 2 * np.log(likelihood.squares(shapes, np.exp(middles)))
+            ln_chances = ln_likelihood + likelihood.ln_weight[:, None] + prior.ln_density(middles)
             ln_chances -= ln_chances.max()
             first, last = np.flatnonzero(ln_chances.max(axis=0) > -_NEGLIGIBLE)[[0, -1]]
             if last - first > _CELLS / 3:
                 break
-            low, high = edges[max(first - 1, 0)], edges[min(last + 2, _CELLS)]
+            low = edges[max(first - 1, 0)]
+            high = edges[min(last + 2, _CELLS)]
         chances = np.exp(ln_chances)
         return cls(likelihood, edges, chances / chances.sum())
 
     def smax_percentiles(self) -> Array:
-        """The 10th, 50th and 90th."""
+        """Returns the 10th, 50th and 90th percentiles of Smax."""
         below = np.append(0, self.chances.sum(axis=0).cumsum())
         return np.asarray(np.exp(np.interp([0.1, 0.5, 0.9], below, self.edges)))
 
     def sample(self, rng: np.random.Generator, draws: int) -> Sample:
-        """Smax is stratified, one draw from each equal slice of its chance, so that the seed matters little."""
-        fit, cumulative = self.likelihood, self.chances.T.cumsum()
+        """Returns draws of every parameter.
+
+        Smax is stratified, one draw from each equal slice of its chance, so that the seed matters little.
+        """
+        likelihood = self.likelihood
+        cumulative = self.chances.T.cumsum()
         slices = (rng.permutation(draws) + rng.random(draws)) / draws
-        cell, shape = np.divmod(np.searchsorted(cumulative, slices * cumulative[-1]), len(fit.b))
+        cell, shape = np.divmod(np.searchsorted(cumulative, slices * cumulative[-1]), len(likelihood.b))
         smax = np.exp(self.edges[cell] + rng.random(draws) * (self.edges[1] - self.edges[0]))
-        variance = fit.squares(shape, smax) / rng.chisquare(fit.broods - 1, draws)
-        centre = fit.mean_productivity[shape] + fit.mean_spawners[shape] / smax
-        return Sample(shape, smax, rng.normal(centre, np.sqrt(variance / fit.a_precision[shape])), variance)
+        variance = likelihood.squares(shape, smax) / rng.chisquare(likelihood.broods - 1, draws)
+        centre = likelihood.mean_productivity[shape] + likelihood.mean_spawners[shape] / smax
+        return Sample(shape, smax, rng.normal(centre, np.sqrt(variance / likelihood.a_precision[shape])), variance)

@@ -15,16 +15,19 @@ from skeena_xl.model.arrays import Array, Numbers
 STATUSES = ("Red", "Amber", "Green", "Data deficient")
 RED, AMBER, GREEN, DATA_DEFICIENT = range(len(STATUSES))
 UPPER_SHARE_OF_SMSY = 0.8  # the usual upper benchmark; the usual lower one is Sgen
-_FEW_FISH, _MANY_FISH = 1500, 10_000
+_FEW_FISH = 1500
+_MANY_FISH = 10_000
 _MARGIN = 1.1  # on the upper benchmark
-_LOW_TREND, _HIGH_TREND, _STEEP_CHANGE = 0.79, 2.33, -0.7
+_LOW_TREND = 0.79
+_HIGH_TREND = 2.33
+_STEEP_CHANGE = -0.7
 _TREND_COUNTS = 15
 _DIGITS = 9  # of a metric, so that counts exactly on a threshold are not put under it by rounding error
 
 
 @dataclass(frozen=True)
 class Status:
-    """A metric that the counts cannot give is NaN."""
+    """One year's status, and the metrics behind it. A metric that the counts cannot give is NaN."""
 
     year: int
     generation_mean: float
@@ -50,18 +53,19 @@ def rapid_status(
     upper: float | None,
     trend_spawners: Numbers = None,
 ) -> list[Status]:
-    """One for each of `years`, in their order. A year that is not listed is a gap.
+    """Returns a status for each of `years`, in their order. A year that is not listed is a gap.
 
     `trend_spawners`, such as a count of index streams, serves for the long-term trend and the change.
     """
     years = np.asarray(years, dtype=int)
     if len(set(years)) < len(years):
-        raise NoAnswer("a year is given twice")
+        raise NoAnswer("a year is given twice", kind="year-given-twice")
     if not len(years):
         return []
     places = years - years.min()
     counts = np.full((2, places.max() + 1), np.nan)
-    counts[:, places] = spawners, spawners if trend_spawners is None else trend_spawners
+    counts[0, places] = spawners
+    counts[1, places] = spawners if trend_spawners is None else trend_spawners
     metrics = _metrics(counts[0], counts[1], generation)
     codes, tests, reasons = _decide(metrics, absolute, lower, upper)
     return [
@@ -78,24 +82,37 @@ def rapid_status(
 
 
 def status_codes(spawners: Array, generation: int, absolute: bool, lower: Numbers, upper: Numbers) -> Array:
-    """Indices into STATUSES, for (year, trial) with a row for every year. A benchmark may be one for each trial."""
+    """Returns indices into `STATUSES`, for spawners by (year, trial) with a row for every year.
+
+    A benchmark may be one for each trial.
+    """
     spawners = np.asarray(spawners, dtype=float)
     return _decide(_metrics(spawners, spawners, generation), absolute, lower, upper)[0]
 
 
 def breaches_limit(statuses: Iterable[Status | str]) -> bool | None:
-    """A group of units is below its limit reference point when any is Red. None if no unit has a status."""
-    words = {each.status if isinstance(each, Status) else each for each in statuses}
+    """Whether a group of units is below its limit reference point, as it is when any is Red.
+
+    None if no unit has a status.
+    """
+    words = {unit.status if isinstance(unit, Status) else unit for unit in statuses}
     if unknown := words - set(STATUSES):
         raise ValueError(f"{unknown.pop()!r} is not one of {STATUSES}")
-    return STATUSES[RED] in words if words - {STATUSES[DATA_DEFICIENT]} else None
+    if words <= {STATUSES[DATA_DEFICIENT]}:
+        return None
+    return STATUSES[RED] in words
 
 
 def _decide(metrics: _Metrics, absolute: bool, lower: Numbers, upper: Numbers) -> tuple[Array, Array, list[str]]:
     """The status, the index of the first test that applies, and each test in words."""
-    mean, trend, change = metrics.mean, metrics.trend, metrics.change
-    lower, upper = np.asarray(lower, dtype=float), np.asarray(upper, dtype=float)  # None is NaN, and fails any test
-    has_lower, small = np.isfinite(lower), (mean < _MANY_FISH) & absolute
+    mean = metrics.mean
+    trend = metrics.trend
+    change = metrics.change
+    # A benchmark of None becomes NaN, which fails any test.
+    lower = np.asarray(lower, dtype=float)
+    upper = np.asarray(upper, dtype=float)
+    has_lower = np.isfinite(lower)
+    small = (mean < _MANY_FISH) & absolute
     ample = np.round(_MARGIN * upper, _DIGITS)
     tests = [
         (np.isnan(mean), DATA_DEFICIENT, "No full generation of counts"),
@@ -125,14 +142,16 @@ def _metrics(spawners: Array, for_trends: Array, generation: int) -> _Metrics:
     mean[(_running_sum(spawners > 0, generation) == 0) & np.isfinite(mean)] = 0
     if for_trends is not spawners:
         logs = _logarithms(for_trends)
-    smoothed, counts = _running_mean(logs, generation), np.isfinite(logs).cumsum(axis=0)
+    smoothed = _running_mean(logs, generation)
+    counts = np.isfinite(logs).cumsum(axis=0)
     trend = np.exp(smoothed - np.nancumsum(logs, axis=0) / np.where(counts >= _TREND_COUNTS, counts, np.nan))
-    return _Metrics(*(np.round(each, _DIGITS) for each in (mean, trend, _change(smoothed, 3 * generation))))
+    change = _change(smoothed, 3 * generation)
+    return _Metrics(np.round(mean, _DIGITS), np.round(trend, _DIGITS), np.round(change, _DIGITS))
 
 
 def _logarithms(spawners: Array) -> Array:
     if np.any(spawners < 0):
-        raise NoAnswer("a count is below zero")
+        raise NoAnswer("a count is below zero", kind="count-below-zero")
     smallest = np.minimum.accumulate(np.where(spawners > 0, spawners, np.inf), axis=0)
     return np.log(np.where(spawners == 0, np.clip(smallest / 2, np.finfo(float).tiny, 1), spawners))
 
@@ -157,8 +176,8 @@ def _change(logs: Array, years: int) -> Array:
     known = np.isfinite(logs)
     x = np.arange(len(logs)).reshape(-1, *[1] * (logs.ndim - 1)) * known
     y = np.where(known, logs, 0)
-    count, sx, sy, sxx, sxy = (_running_sum(each, years) for each in (known, x, y, x * x, x * y))
+    count, sum_x, sum_y, sum_xx, sum_xy = (_running_sum(term, years) for term in (known, x, y, x * x, x * y))
     enough = (3 * count >= 2 * years) & (np.maximum.accumulate(known, axis=0).cumsum(axis=0) >= years)
-    slope = (count * sxy - sx * sy) / np.where(enough, count * sxx - sx**2, np.nan)
+    slope = (count * sum_xy - sum_x * sum_y) / np.where(enough, count * sum_xx - sum_x**2, np.nan)
     with np.errstate(over="ignore"):  # a rise from next to nothing
         return np.asarray(np.expm1(slope * (years - 1)))

@@ -10,10 +10,15 @@ from skeena_xl.assessment.benchmarks import CurveDraws
 from skeena_xl.model import ricker
 from skeena_xl.model.arrays import Array, Numbers
 
+_PERCENTS = (10, 50, 90)
+
 
 @dataclass(frozen=True)
 class TradeOff:
-    """Each result is (3, rate): the 10th, 50th and 90th percentiles over the draws."""
+    """What each common exploitation rate gives at equilibrium.
+
+    Each result is (3, rate): the 10th, 50th and 90th percentiles over the draws.
+    """
 
     rates: Array
     catch: Array
@@ -42,13 +47,15 @@ def yield_profile(draws: CurveDraws, spawners: Numbers, share_of_msy: float) -> 
 
 
 def common_rate(draws: Sequence[CurveDraws], rates: Numbers) -> TradeOff:
-    """Adds up the stocks draw by draw, so each needs as many draws, from random numbers of its own.
+    """Returns what each rate gives when every stock is fished at it.
+
+    It adds up the stocks draw by draw, so each needs as many draws, from random numbers of its own.
 
     Where a stock cannot replace itself, it is extirpated and below Sgen at any rate, and any fishing overfishes it.
     """
     rates = np.asarray(rates, dtype=float)
     if not draws:
-        raise NoAnswer("no stock has a fitted curve")
+        raise NoAnswer("no stock has a fitted curve", kind="no-fitted-curve")
     if not np.all((rates >= 0) & (rates <= 1)):
         raise ValueError("an exploitation rate is from 0 to 1")
     rate = rates[:, None]
@@ -61,8 +68,15 @@ def common_rate(draws: Sequence[CurveDraws], rates: Numbers) -> TradeOff:
         overfished += rate > np.nan_to_num(points["Umsy"])
         below_sgen += (equilibrium == 0) | (equilibrium < points["Sgen"])
         extirpated += equilibrium == 0
-    totals = (np.percentile(each, (10, 50, 90), axis=1) for each in (spawners * rate / escaping, spawners))
-    counts = (
-        np.percentile(each, (10, 50, 90), axis=1, method="nearest") for each in (overfished, below_sgen, extirpated)
+    return TradeOff(
+        rates,
+        catch=np.percentile(spawners * rate / escaping, _PERCENTS, axis=1),
+        spawners=np.percentile(spawners, _PERCENTS, axis=1),
+        overfished=_whole_percentiles(overfished),
+        below_sgen=_whole_percentiles(below_sgen),
+        extirpated=_whole_percentiles(extirpated),
     )
-    return TradeOff(rates, *totals, *counts)
+
+
+def _whole_percentiles(stocks: Array) -> Array:
+    return np.asarray(np.percentile(stocks, _PERCENTS, axis=1, method="nearest"))
