@@ -86,8 +86,8 @@ def in_river(spawners: float, catches: Sequence[float]) -> tuple[float, float]:
     return stock, harvest_rate
 
 
-def before_marine_fishing(spawners: float, in_river_stock: float, marine: float) -> tuple[float, float]:
-    """Returns the total run, and its exploitation by all fisheries, given its exploitation at sea."""
+def before_marine_fishing(spawners: float, in_river_stock: float, marine: float) -> tuple[float, float | None]:
+    """Returns the total run, and its exploitation by all fisheries (None if it had no fish), given that at sea."""
     total_run = in_river_stock / (1 - marine)
-    exploitation = 1 - spawners / total_run if total_run else np.nan
+    exploitation = 1 - spawners / total_run if total_run else None
     return total_run, exploitation

@@ -16,19 +16,15 @@ from skeena_xl.analyses.capacity.tables import (
 from skeena_xl.analyses.common.methods import method
 
 PR_MODEL = method("PR model", (PR_LAKES,), pr_model_sheets, pr_model_answer, optional=(PR_SAMPLES,))
-
-
 CALIBRATION = method(
     "calibration", (PAST_LEVELS,), calibration_sheets, calibration_answer, optional=(CALIBRATION_SETTINGS,)
 )
-
-
 BAYESIAN_PR = method(
     "Bayesian PR method",
     (BAYESIAN_LAKES,),
     bayesian_pr_sheets,
     bayesian_pr_answer,
-    (BAYESIAN_SETTINGS, CALIBRATION_LAKES),
+    optional=(BAYESIAN_SETTINGS, CALIBRATION_LAKES),
 )
 
 ANALYSES = (PR_MODEL, CALIBRATION, BAYESIAN_PR)

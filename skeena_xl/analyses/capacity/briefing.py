@@ -8,18 +8,22 @@ _QUESTION = "How many spawners does each lake have room for?"
 
 
 def pr_model_answer(sheets: Sheets) -> Answer:
+    """Says how many spawners the lakes have room for, in all and in the largest."""
     rows = sorted(rows_of(sheets, having="smax"), key=lambda row: -row["smax"])
+    total = sum(row["smax"] for row in rows)
     largest = first_few([f"{row['lake']} {about(row['smax'])}" for row in rows])
     sentences = [
-        f"By the PR model, Smax is about {about(sum(row['smax'] for row in rows))} spawners in all, for "
+        f"By the PR model, Smax is about {about(total)} spawners in all, for "
         f"{counted(len(rows), 'lake')}: {largest}. The model gives no interval."
     ]
-    if limited := [row["lake"] for row in rows if row["smax"] < row["smax_rearing"]]:
+    limited = [row["lake"] for row in rows if row["smax"] < row["smax_rearing"]]
+    if limited:
         sentences.append(f"Room to spawn, and not food, sets the limit for {listed(limited)}.")
     return Answer(_QUESTION, sentences, charts_of(sheets)[1:], details=("Capacity",))
 
 
 def calibration_answer(sheets: Sheets) -> Answer:
+    """Says what Rmax the lakes must have, and how that compares with the PR model's."""
     rows = rows_of(sheets)
     shares = {row["lake"]: row["share_of_unadjusted"] for row in rows_of(sheets, having="share_of_unadjusted")}
     tonnes = span([row["rmax_t"] for row in rows])
@@ -27,12 +31,14 @@ def calibration_answer(sheets: Sheets) -> Answer:
     if shares:
         text += f", which is {span(list(shares.values()), '{:.0%}'.format)} of the PR model's"
     sentences = [f"{text}."]
-    if over := [lake for lake, share in shares.items() if share > 1]:
+    over = [lake for lake, share in shares.items() if share > 1]
+    if over:
         sentences.append(f"That is more than the PR model allows for {listed(over)}.")
     return Answer(_QUESTION, sentences, charts_of(sheets) if shares else [], details=("Calibrated Lakes",))
 
 
 def bayesian_pr_answer(sheets: Sheets) -> Answer:
+    """Says what Smax is for the largest lakes, with its interval."""
     rows = sorted((row for row in rows_of(sheets) if row["case"] == "base"), key=lambda row: -row["p50"])
     lakes = first_few([f"{row['lake']} {about(row['p50'])} ({span([row['p10'], row['p90']])})" for row in rows])
     text = f"By the Bayesian PR method, Smax in effective females is: {lakes}. These 80% intervals are too narrow."

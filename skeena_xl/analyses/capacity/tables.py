@@ -37,7 +37,8 @@ PR_SAMPLES = Table(
     may_be_empty=True,
     lookups={"lake": PR_LAKES.name},
 )  # fmt: skip
-WEIGHT = ("smolt_weight_intercept", "smolt_weight_slope", "smolt_weight_min", "smolt_weight_max")
+
+WEIGHT_SETTINGS = ("smolt_weight_intercept", "smolt_weight_slope", "smolt_weight_min", "smolt_weight_max")
 _FROM_LAKES = {field.key: field for field in LAKES.columns}
 
 PAST_LEVELS = Table(
@@ -58,12 +59,12 @@ CALIBRATION_SETTINGS = settings_table(
     "Calibration Settings",
     "Keep these the same as in the risk model that the result is for.",
     *(replace(entry, fields={"value": entry.fields["value"]}, shipped={"value": entry.shipped["value"]})
-      for entry in SETTINGS.entries if entry.name in (*WEIGHT, "smolt_survival")),
+      for entry in SETTINGS.entries if entry.name in (*WEIGHT_SETTINGS, "smolt_survival")),
 )  # fmt: skip
 
 YEARS_OF_DATA = Number(1, 1000, whole=True)
 RECOVERED = {"recovered": bayesian_pr.RECOVERED, "recovered without Babine": bayesian_pr.RECOVERED_WITHOUT_BABINE}
-OWN = "my lakes"
+OWN_LAKES = "my lakes"
 
 BAYESIAN_LAKES = Table(
     "Bayesian PR Lakes",
@@ -80,7 +81,7 @@ BAYESIAN_LAKES = Table(
 )  # fmt: skip
 CALIBRATION_LAKES = Table(
     "Calibration Lakes",
-    f'Lakes at capacity, to fit steps 1 and 3 to; each needs four. Used when pr_calibration is "{OWN}".',
+    f'Lakes at capacity, to fit steps 1 and 3 to; each needs four. Used when pr_calibration is "{OWN_LAKES}".',
     (LAKE,),
     (
         count_field("pr_total", "Seasonal PR", "For step 1.", CARBON, "t C"),
@@ -93,7 +94,7 @@ CALIBRATION_LAKES = Table(
 BAYESIAN_SETTINGS = settings_table(
     "Bayesian PR Settings",
     "The thesis does not print its regressions. The recovered ones were fitted to its results, and only mimic them.",
-    setting("pr_calibration", "Source of the regressions", Choice((*RECOVERED, OWN)), "recovered",
+    setting("pr_calibration", "Source of the regressions", Choice((*RECOVERED, OWN_LAKES)), "recovered",
             "Where steps 1 and 3 come from.", source="inferred"),
     setting("pr_log_sd", "Yearly SD of ln PR", Number(0, 3), bayesian_pr.PR_LOG_SD,
             "SD of ln PR from year to year.", source="inferred"),

@@ -1,30 +1,37 @@
-"""A doubt about a result stands in that result's row, and is a warning too."""
+"""A caution on a result stands in that result's row, and is a warning too."""
 
 from collections.abc import Iterable, Sequence
 
+from skeena_xl.assessment import NoAnswer
 from skeena_xl.inputs.findings import Cell, Findings
+from skeena_xl.problems import Caution
 from skeena_xl.results.rows import Row
 from skeena_xl.results.tables import TEXT
 
 CAUTION = ("caution", "Caution", TEXT)
 
 
-def cautioned(findings: Findings, cell: Cell, name: str, doubts: Iterable[str]) -> str:
-    """Warns of each doubt, which is a sentence, and returns them as the text for the row."""
-    distinct = list(dict.fromkeys(doubts))
-    for doubt in distinct:
-        findings.warn(cell, f"{name}: {doubt}")
+def cautioned(findings: Findings, cell: Cell, name: str, cautions: Iterable[Caution]) -> str:
+    """Warns once of each caution, and returns them as the text for the row."""
+    distinct = list(dict.fromkeys(cautions))
+    for caution in distinct:
+        findings.warn(cell, f"{name}: {caution}", caution.kind)
     return " ".join(distinct)
 
 
+def no_bayesian_result(reason: NoAnswer) -> Caution:
+    """Returns the caution for a row that has only its classical estimate."""
+    return Caution(f"It has no Bayesian result: {reason}.", reason.kind)
+
+
 def spans(years: Sequence[int]) -> str:
-    """Sorted years, as 1990-1993, 1997."""
-    starts, ends = ([year for year in years if year + step not in years] for step in (-1, 1))
-    return ", ".join(
-        str(first) if first == last else f"{first}-{last}" for first, last in zip(starts, ends, strict=True)
-    )
+    """Returns sorted years in runs, as "1990-1993, 1997"."""
+    starts = [year for year in years if year - 1 not in years]
+    ends = [year for year in years if year + 1 not in years]
+    runs = [str(first) if first == last else f"{first}-{last}" for first, last in zip(starts, ends, strict=True)]
+    return ", ".join(runs)
 
 
 def flagged(row: Row) -> str:
-    """A figure is never quoted without its caution."""
+    """Returns the words to follow a figure whose row has a caution, so that it is never quoted without it."""
     return " [see its caution]" if row.get("caution") else ""

@@ -14,18 +14,21 @@ YEAR_KEY = Field("year", "Year", CALENDAR_YEAR, "The calendar year.", usual=voca
 
 
 def name_field(key: str, help: str) -> Field:
+    """Returns a column of names, headed by its key."""
     return Field(key, key.capitalize(), Text(), help)
 
 
 def count_field(key: str, label: str, help: str, kind: Kind = FISH, unit: str = "") -> Field:
+    """Returns a column of observations, which may have gaps."""
     return Field(key, label, kind, help, None, unit, observed=True)
 
 
 def stock_field(key: str, help: str) -> Field:
-    """The name of a stock or stream in a data series."""
+    """Returns the column that names a stock or stream in a data series, under any of its usual headers."""
     return replace(name_field(key, help), usual=vocabulary.STOCK, failing_that=vocabulary.STOCK_ID, carried=True)
 
 
 def spawners_field(help: str, key: str = "spawners") -> Field:
+    """Returns a column of spawners, under any of its usual headers."""
     field = count_field(key, key.capitalize(), help)
     return replace(field, usual=vocabulary.SPAWNERS, failing_that=vocabulary.OBSERVED_SPAWNERS)

@@ -1,9 +1,9 @@
-"""How a method goes through its rows, and what becomes of data that have no answer."""
+"""How a quick method becomes an analysis, goes through its rows, and treats data that have no answer."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from skeena_xl.assessment import NoAnswer
@@ -14,42 +14,54 @@ from skeena_xl.engine.results import Results
 from skeena_xl.inputs.declaration import Table
 from skeena_xl.inputs.findings import Cell, Findings
 from skeena_xl.inputs.records import Record
-from skeena_xl.problems import InputError, Problem
-from skeena_xl.results.rows import Sheets as Sheets
+from skeena_xl.problems import Caution, InputError, Problem
+from skeena_xl.results.rows import Sheets
 from skeena_xl.workbook.names import fold
+
+_MOST_REFUSALS = 10
+
+
+@dataclass(frozen=True)
+class CautionedSheets:
+    """Result sheets with the cautions behind their text, for an answer whose words depend on their kinds."""
+
+    sheets: Sheets
+    cautions: Mapping[str, Sequence[Caution]]  # by the name of the stock or model
+
+    def has_caution(self, name: str, *kinds: str) -> bool:
+        """Whether that stock or model has a caution of any of these kinds."""
+        return any(caution.kind in kinds for caution in self.cautions[name])
+
 
 Item = TypeVar("Item")
 Found = TypeVar("Found")
+Made = TypeVar("Made", bound=Sheets | CautionedSheets)
 
 
 def method(
     name: str,
     tables: tuple[Table, ...],
-    work: Callable[[Scenario, Findings], Sheets],
-    say: Callable[[Sheets], Answer],
+    make_sheets: Callable[[Scenario, Findings], Made],
+    make_answer: Callable[[Made], Answer],
     optional: tuple[Table, ...] = (),
-) -> Analysis:
-    """These methods are quick, and only doing one shows whether the data suffice, so preparing does the work."""
+) -> Analysis[Made]:
+    """Returns the analysis for a quick method.
 
-    def prepare(scenario: Scenario, findings: Findings) -> Results | None:
-        sheets = {scenario[table].corner.sheet for table in tables + optional}
-        if any(problem.sheet in sheets or problem.sheet.startswith("--set") for problem in findings.problems):
+    Only doing the method shows whether the data suffice, so its sheets are made while it is prepared.
+    """
+
+    def prepare(scenario: Scenario, findings: Findings) -> Made | None:
+        own_sheets = {scenario[table].corner.sheet for table in tables + optional}
+        if any(problem.sheet in own_sheets or problem.sheet.startswith("--set") for problem in findings.problems):
             return None
-        return Results(list(work(scenario, findings)))
+        return make_sheets(scenario, findings)
 
-    def run(scenario: Scenario, results: Results, context: Context) -> Results:
-        answer = say(results.sheets)
-        return Results(results.sheets, answers=[replace(answer, data_age=answer.data_age or _age(scenario, tables[0]))])
+    def run(scenario: Scenario, made: Made, context: Context) -> Results:
+        answer = make_answer(made)
+        answer = replace(answer, data_age=answer.data_age or _data_age(scenario, tables[0]))
+        return Results(list(_sheets_of(made)), answers=[answer])
 
     return Analysis(name, tables, prepare, run, optional)
-
-
-def _age(scenario: Scenario, table: Table) -> str:
-    """A row that only makes room for the year to come has no figure."""
-    figures = [*(field.key for field in table.columns), *scenario[table].others]
-    dated = (row for row in scenario[table] if row.get("year") and any(row.get(key) is not None for key in figures))
-    last = max((row["year"] for row in dated), default=None)
-    return f"{table.name} ends in {last}." if last else ""
 
 
 def answers(
@@ -58,33 +70,48 @@ def answers(
     findings: Findings,
     quietly: bool = False,
 ) -> list[Found]:
-    """One stock or year with no answer must not stop the rest, but if none has one the run is refused."""
-    found, refusals = [], []
+    """Returns what `work` finds for each item, which comes with its cell and its name.
+
+    An item with no answer gets a warning, or a note if `quietly`, and the rest go on. If none has an answer, the run
+    is refused.
+    """
+    found = []
+    refusals = []
     for cell, name, item in items:
         try:
             found.append(work(item))
         except NoAnswer as reason:
-            refusals.append(Problem(f"{name} has no result: {reason}.", cell.sheet, cell.address))
+            refusals.append(Problem(f"{name} has no result: {reason}.", cell.sheet, cell.address, reason.kind))
     if refusals and not found:
-        raise InputError(refusals[:10])
-    (findings.notes if quietly else findings.warnings).extend(refusals)
+        raise InputError(refusals[:_MOST_REFUSALS])
+    if quietly:
+        findings.notes += refusals
+    else:
+        findings.warnings += refusals
     return found
 
 
 def each_row(rows: Iterable[Record]) -> list[tuple[Cell, str, Record]]:
+    """Returns a table's rows as items for `answers`."""
     return [(row.cell(""), row.name, row) for row in rows]
+
+
+def each_group(rows: Iterable[Record], column: str) -> list[tuple[Cell, str, list[Record]]]:
+    """Returns the rows that share each name in `column`, as items for `answers`."""
+    return [(group[0].cell(column), group[0][column], group) for group in grouped_rows(rows, column)]
 
 
 @contextmanager
 def noting(findings: Findings, cell: Cell, subject: str) -> Iterator[None]:
-    """For a part of a result that may be missing while the rest stands."""
+    """Turns `NoAnswer` into a note, for a part of a result that may be missing while the rest stands."""
     try:
         yield
     except NoAnswer as reason:
-        findings.note(cell, f"{subject}: {reason}.")
+        findings.note(cell, f"{subject}: {reason}.", reason.kind)
 
 
 def grouped_rows(rows: Iterable[Record], *columns: str) -> list[list[Record]]:
+    """Returns the rows that agree in `columns`, group by group. Names agree whatever their case and spacing."""
     groups: dict[tuple[Any, ...], list[Record]] = {}
     for row in rows:
         key = tuple(fold(row[column]) if isinstance(row[column], str) else row[column] for column in columns)
@@ -93,4 +120,18 @@ def grouped_rows(rows: Iterable[Record], *columns: str) -> list[list[Record]]:
 
 
 def number(value: float | None) -> float:
+    """Returns a cell's number, with NaN for a blank."""
     return math.nan if value is None else value
+
+
+def _sheets_of(made: Sheets | CautionedSheets) -> Sheets:
+    return made.sheets if isinstance(made, CautionedSheets) else made
+
+
+def _data_age(scenario: Scenario, table: Table) -> str:
+    """Says in which year the table's figures end. A row that only makes room for the year to come has none."""
+    figures = [*(field.key for field in table.columns), *scenario[table].others]
+    years = [
+        row["year"] for row in scenario[table] if row.get("year") and any(row.get(key) is not None for key in figures)
+    ]
+    return f"{table.name} ends in {max(years)}." if years else ""

@@ -1,23 +1,26 @@
 """The result sheets of the forecasts."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from skeena_xl.analyses.common.cautions import CAUTION, cautioned
-from skeena_xl.analyses.common.methods import answers, noting
-from skeena_xl.analyses.forecast.checks.cautions import interval_doubts, note_left_out, part_doubts, same_year_doubts
+from skeena_xl.analyses.common.methods import CautionedSheets, answers, noting
+from skeena_xl.analyses.forecast.checks.left_out import note_left_out
 from skeena_xl.analyses.forecast.checks.models import Models
 from skeena_xl.analyses.forecast.tables import DATA, MODELS
-from skeena_xl.assessment import forecast, forecast_doubts, retrospective
+from skeena_xl.assessment import forecast, retrospective
 from skeena_xl.assessment.forecast import PROBABILITIES, Forecast
+from skeena_xl.assessment.forecast_cautions import model_cautions
 from skeena_xl.assessment.forecast_models import ForecastModel
+from skeena_xl.assessment.regression import Fit
 from skeena_xl.assessment.retrospective import Hindsight
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.inputs.findings import Findings
 from skeena_xl.inputs.records import Record
+from skeena_xl.problems import Caution
 from skeena_xl.results import plots
-from skeena_xl.results.rows import Sheets
+from skeena_xl.results.rows import Row, Sheets
 from skeena_xl.results.tables import (
     ANY_SIZE,
     COUNT,
@@ -34,23 +37,25 @@ from skeena_xl.results.tables import (
 from skeena_xl.workbook.chart import Chart
 from skeena_xl.workbook.names import fold
 
-_MODEL, _TARGET, _YEAR = ("model", "Model", TEXT), ("forecast_of", "Forecast of", TEXT), ("year", "Year", YEAR)
-_TABLE = (
+_MODEL = ("model", "Model", TEXT)
+_TARGET = ("forecast_of", "Forecast of", TEXT)
+_YEAR = ("year", "Year", YEAR)
+_FORECAST_LAYOUT = (
     _MODEL, ("prob_lower", "Chance of less", PERCENT), ("prob_higher", "Chance of more", PERCENT),
     ("forecast", "Forecast", ANY_SIZE), ("z_score", "z-score", TWO_PLACES), _TARGET, _YEAR, CAUTION,
 )  # fmt: skip
-_FITS = (
+_FIT_LAYOUT = (
     _MODEL, ("part", "Part", TEXT), ("median", "Median", ANY_SIZE), ("sd", "SD (log or logit)", SHARE),
     ("df", "Degrees of freedom", COUNT), ("points", "Points", COUNT), ("intercept", "Intercept", SHARE),
     ("slope", "Slope", SHARE), ("p_value", "P of slope", SHARE), ("residual_sd", "Residual SD", SHARE),
     ("r_squared", "R squared", TWO_PLACES), ("adjusted_r_squared", "Adjusted R squared", TWO_PLACES),
     ("covariates", "Covariate slopes", TEXT), CAUTION,
 )  # fmt: skip
-_PAST = (
+_PAST_LAYOUT = (
     _MODEL, _YEAR, ("observed", "Observed", ANY_SIZE), ("median", "Median forecast", ANY_SIZE),
     ("lower_80", "10th percentile", ANY_SIZE), ("upper_80", "90th percentile", ANY_SIZE),
 )  # fmt: skip
-_RANKING = (
+_RANKING_LAYOUT = (
     _TARGET, _MODEL, ("rank", "Rank", COUNT), ("years", "Years tested", COUNT), ("log_error", "RMS log error", SHARE),
     ("percent_error", "Mean absolute error", PERCENT), ("bias", "Bias", SIGNED_PERCENT),
     ("coverage_50", "Within the 50% interval", PERCENT), ("coverage_80", "Within the 80% interval", PERCENT),
@@ -58,14 +63,17 @@ _RANKING = (
 )  # fmt: skip
 
 
-@dataclass
-class Made:
+@dataclass(frozen=True)
+class _ModelRun:
+    """One model's forecast, and its test on past years."""
+
     name: str
-    rows: list[Record]
+    rows: list[Record]  # on Forecast Models, one for each part
     model: ForecastModel
     forecast: Forecast
-    past: dict[int, Hindsight] = field(default_factory=dict)
-    caution: str = ""
+    past: dict[int, Hindsight]  # empty if it could not be tested
+    cautions: list[Caution]
+    caution_text: str
 
     @property
     def year(self) -> int:
@@ -76,101 +84,145 @@ class Made:
         return str(self.rows[0]["target"])
 
 
-def forecast_sheets(scenario: Scenario, findings: Findings) -> Sheets:
+def forecast_sheets(scenario: Scenario, findings: Findings) -> CautionedSheets:
+    """Returns the result sheets, with the cautions on each model."""
     models = Models(scenario[DATA], scenario[MODELS])
+    items = [(rows[0].cell("model"), name, name) for name, rows in models.rows.items()]
+    runs = answers(items, lambda name: _run_model(models, name, findings), findings)
+    sheets: Sheets = [
+        ResultTable(
+            "Forecasts",
+            "probability tables",
+            "A z-score is in SDs from the mean of the series' earlier years.",
+            from_rows(_of_every_model(runs, _probability_rows), *_FORECAST_LAYOUT),
+            frozen_columns=2,
+            key_figures=("forecast",),
+        ),
+        ResultTable(
+            "Forecast Fits",
+            "the parts of each model",
+            "Regressions are on the log or logit scale.",
+            from_rows(_of_every_model(runs, _fit_rows), *_FIT_LAYOUT),
+            frozen_columns=2,
+        ),
+        ResultTable(
+            "Model Ranking",
+            "by past performance",
+            "Models of one series, on the years that all could forecast. Honest intervals hold about 50% and 80%.",
+            from_rows(_ranking_rows(runs, findings), *_RANKING_LAYOUT),
+            frozen_columns=2,
+            key_figures=("rank", "log_error"),
+        ),
+        ResultTable(
+            "Retrospective",
+            "each past year, from earlier data only",
+            "Each year's model is fitted afresh.",
+            from_rows(_of_every_model(runs, _past_rows), *_PAST_LAYOUT),
+            frozen_columns=2,
+        ),
+        ChartSheet(
+            "Forecast Charts",
+            "past and next",
+            "The last point of each forecast is the coming year's.",
+            [_chart(run) for run in runs],
+        ),
+    ]
+    return CautionedSheets(sheets, {run.name: run.cautions for run in runs})
 
-    def make(name: str) -> Made:
-        rows, model = models.rows[name], models.build(name)
-        for row, part in zip(rows, model.parts, strict=True):
-            note_left_out(row, model, part, findings)
-        made = Made(name, rows, model, model.forecast(rows[0]["year"]))
-        with noting(findings, rows[0].cell("model"), f"{name} has no retrospective test"):
-            made.past = retrospective.retrospective(model, made.year)
-        doubts = [doubt for part in model.parts for doubt in part_doubts(model, part, made.year)]
-        doubts += interval_doubts(model, made.year) + same_year_doubts(model, made.year)
-        if made.past:
-            doubts += forecast_doubts.coverage_doubts(retrospective.score(made.past.values()))
-            doubts += forecast_doubts.unscored_doubts(
-                value for year, value in model.observed.items() if min(made.past) < year < made.year
-            )
-        made.caution = cautioned(findings, rows[0].cell("model"), name, doubts)
-        return made
 
-    done = answers([(rows[0].cell("model"), name, name) for name, rows in models.rows.items()], make, findings)
+def _run_model(models: Models, name: str, findings: Findings) -> _ModelRun:
+    rows = models.rows[name]
+    cell = rows[0].cell("model")
+    year = rows[0]["year"]
+    model = models.build(name)
+    for row, part in zip(rows, model.parts, strict=True):
+        note_left_out(row, model, part, findings)
+    coming = model.forecast(year)
+    past = {}
+    with noting(findings, cell, f"{name} has no retrospective test"):
+        past = retrospective.retrospective(model, year)
+    cautions = model_cautions(model, year, past)
+    return _ModelRun(name, rows, model, coming, past, cautions, cautioned(findings, cell, name, cautions))
 
-    def table(rows_of: Any, layout: Any) -> Any:
-        return from_rows(
-            [{"model": each.name, "caution": each.caution, **row} for each in done for row in rows_of(each)], *layout
-        )
 
+def _of_every_model(runs: Sequence[_ModelRun], rows_of: Callable[[_ModelRun], list[Row]]) -> list[Row]:
+    """Every model's rows in turn, each with the model's name and cautions."""
+    return [{"model": run.name, "caution": run.caution_text, **row} for run in runs for row in rows_of(run)]
+
+
+def _probability_rows(run: _ModelRun) -> list[Row]:
+    values = run.forecast.quantiles()
+    history = [value for year, value in run.model.observed.items() if year < run.year]
     return [
-        ResultTable("Forecasts", "probability tables",
-                    "A z-score is in SDs from the mean of the series' earlier years.",
-                    table(_probabilities, _TABLE), 2, key_figures=("forecast",)),
-        ResultTable("Forecast Fits", "the parts of each model", "Regressions are on the log or logit scale.",
-                    table(_fits, _FITS), 2),
-        ResultTable("Model Ranking", "by past performance",
-                    "Models of one series, on the years that all could forecast. Honest intervals hold about "
-                    "50% and 80%.",
-                    from_rows(list(_ranking(done, findings)), *_RANKING), 2, key_figures=("rank", "log_error")),
-        ResultTable("Retrospective", "each past year, from earlier data only", "Each year's model is fitted afresh.",
-                    table(_past, _PAST), 2),
-        ChartSheet("Forecast Charts", "past and next", "The last point of each forecast is the coming year's.",
-                   list(map(_chart, done))),
-    ]  # fmt: skip
+        {
+            "prob_lower": chance,
+            "prob_higher": round(1 - chance, 2),
+            "forecast": value,
+            "z_score": z_score,
+            "forecast_of": run.target,
+            "year": run.year,
+        }
+        for chance, value, z_score in zip(PROBABILITIES, values, forecast.z_scores(values, history), strict=True)
+    ]
 
 
-def _probabilities(made: Made) -> Iterator[dict[str, Any]]:
-    values = made.forecast.quantiles()
-    scores = forecast.z_scores(values, [value for year, value in made.model.observed.items() if year < made.year])
-    for chance, value, score in zip(PROBABILITIES, values, scores, strict=True):
-        chances = {"prob_lower": chance, "prob_higher": round(1 - chance, 2)}
-        yield {**chances, "forecast": value, "z_score": score, "forecast_of": made.target, "year": made.year}
+def _fit_rows(run: _ModelRun) -> list[Row]:
+    rows = []
+    for record, part in zip(run.rows, run.model.part_forecasts(run.year), strict=True):
+        row = {"part": record["part"], "median": part.median, "sd": part.sd, "df": part.degrees_of_freedom}
+        if part.line:
+            row |= _regression_cells(part.line)
+        rows.append(row)
+    return rows
 
 
-def _fits(made: Made) -> Iterator[dict[str, Any]]:
-    for row, part in zip(made.rows, made.model.part_forecasts(made.year), strict=True):
-        found = {"part": row["part"], "median": part.median, "sd": part.sd, "df": part.degrees_of_freedom}
-        if line := part.line:
-            found |= {key: getattr(line, key) for key in ("points", "residual_sd", "r_squared", "adjusted_r_squared")}
-            found |= {"intercept": line.coefficients[0], "slope": line.coefficients[1], "p_value": line.p_values[1]}
-            slopes = zip(line.coefficients[2:], line.p_values[2:], strict=True)
-            found["covariates"] = "; ".join(f"{slope:.4g} (P = {p:.3f})" for slope, p in slopes)
-        yield found
+def _regression_cells(line: Fit) -> Row:
+    covariates = zip(line.coefficients[2:], line.p_values[2:], strict=True)
+    return {
+        "points": line.points,
+        "intercept": line.coefficients[0],
+        "slope": line.coefficients[1],
+        "p_value": line.p_values[1],
+        "residual_sd": line.residual_sd,
+        "r_squared": line.r_squared,
+        "adjusted_r_squared": line.adjusted_r_squared,
+        "covariates": "; ".join(f"{slope:.4g} (P = {p_value:.3f})" for slope, p_value in covariates),
+    }
 
 
-def _interval(year: int, each: Forecast) -> dict[str, Any]:
-    lower, upper = each.quantiles([0.1, 0.9])
-    return {"year": year, "median": each.median, "lower_80": lower, "upper_80": upper}
+def _interval_row(year: int, made: Forecast) -> Row:
+    lower, upper = made.quantiles([0.1, 0.9])
+    return {"year": year, "median": made.median, "lower_80": lower, "upper_80": upper}
 
 
-def _past(made: Made) -> list[dict[str, Any]]:
-    return [{"observed": each.observed, **_interval(year, each.forecast)} for year, each in made.past.items()]
+def _past_rows(run: _ModelRun) -> list[Row]:
+    return [{"observed": past.observed, **_interval_row(year, past.forecast)} for year, past in run.past.items()]
 
 
-def _ranking(done: list[Made], findings: Findings) -> Iterator[dict[str, Any]]:
-    for target in dict.fromkeys(fold(each.target) for each in done if each.past):
-        rivals = [each for each in done if each.past and fold(each.target) == target]
-        with noting(findings, rivals[0].rows[0].cell("target"), f"{rivals[0].target} has no ranking"):
-            scores = retrospective.ranked({each.name: each.past for each in rivals})
-            cautions = {each.name: each.caution for each in rivals}
+def _ranking_rows(runs: Sequence[_ModelRun], findings: Findings) -> list[Row]:
+    by_target: dict[str, list[_ModelRun]] = {}
+    for run in runs:
+        if run.past:
+            by_target.setdefault(fold(run.target), []).append(run)
+    cautions = {run.name: run.caution_text for run in runs}
+    rows = []
+    for rivals in by_target.values():
+        target = rivals[0].target
+        with noting(findings, rivals[0].rows[0].cell("target"), f"{target} has no ranking"):
+            scores = retrospective.ranked({run.name: run.past for run in rivals})
             for rank, (name, score) in enumerate(scores.items(), 1):
-                yield {
-                    "forecast_of": rivals[0].target,
-                    "model": name,
-                    "rank": rank,
-                    **score._asdict(),
-                    "caution": cautions[name],
-                }
+                row = {"forecast_of": target, "model": name, "rank": rank, "caution": cautions[name]}
+                rows.append(row | score._asdict())
+    return rows
 
 
-def _chart(made: Made) -> Chart:
-    rows = [*_past(made), _interval(made.year, made.forecast)]
+def _chart(run: _ModelRun) -> Chart:
+    rows = [*_past_rows(run), _interval_row(run.year, run.forecast)]
     lines: Any = [
         ("Median forecast", plots.column_by_year(rows, "median"), "joined"),
-        ("Observed", made.model.observed, "points"),
+        ("Observed", run.model.observed, "points"),
     ]
-    chart = plots.by_year(made.name, made.target, lines, y_format="0.00" if made.forecast.median < 10 else COUNT)
-    return plots.with_band(
-        chart, "80% interval", *(plots.column_by_year(rows, key) for key in ("lower_80", "upper_80"))
-    )
+    chart = plots.by_year(run.name, run.target, lines, y_format="0.00" if run.forecast.median < 10 else COUNT)
+    lower = plots.column_by_year(rows, "lower_80")
+    upper = plots.column_by_year(rows, "upper_80")
+    return plots.with_band(chart, "80% interval", lower, upper)

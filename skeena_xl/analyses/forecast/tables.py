@@ -6,11 +6,15 @@ from skeena_xl.inputs.declaration import Field, Table
 from skeena_xl.inputs.kinds import Anything, Choice, Number, Text
 from skeena_xl.inputs.reading.shapes import RUNS_BY_AGE, YEARS_ACROSS
 
-OF_MEANS, OF_SUMS = ("past errors", "years averaged"), ("widest part", "largest part")
+# The choices under "SD from".
+YEARS_AVERAGED = "years averaged"
+LARGEST_PART = "largest part"
+SD_OF_MEANS = ("past errors", YEARS_AVERAGED)
+SD_OF_SUMS = ("widest part", LARGEST_PART)
 FIT_ALONE = "fit alone"
 
-MEAN: Method = "running mean"
-SIGNED = Number(-1e12)
+RUNNING_MEAN: Method = "running mean"
+ANY_SIGN = Number(-1e12)
 
 DATA = Table(
     "Forecast Data",
@@ -28,7 +32,8 @@ MODELS = Table(
         Field("target", "Forecast of", Text(),
               "The series that the whole model forecasts. Models of one series are ranked."),
         Field("year", "Forecast year", CALENDAR_YEAR, "Only earlier data are fitted."),
-        Field("method", "Method", Choice((MEAN, "smolt", "sibling", "logit survival")), "See the docs for each."),
+        Field("method", "Method", Choice((RUNNING_MEAN, "smolt", "sibling", "logit survival")),
+              "See the docs for each."),
         Field("response", "Response", Text(), "The series that this part is fitted to. Blank: the one forecast.", None),
         Field("predictor", "Predictor", Text(),
               "A series; or, with a lag of 0, a model whose median stands in for this year's value.", None),
@@ -40,7 +45,7 @@ MODELS = Table(
         Field("factors", "Multiply by", Text(),
               "Numbers or series, with ; between, such as an age's share. previous(name) reads the year before.", None),
         Field("divisors", "Divide by", Text(), "Likewise: the smolts, to turn a return into a survival.", None),
-        Field("sd_from", "SD from", Choice((*OF_MEANS, *OF_SUMS, FIT_ALONE)),
+        Field("sd_from", "SD from", Choice((*SD_OF_MEANS, *SD_OF_SUMS, FIT_ALONE)),
               "Best left blank. The reports' rules: the years averaged, for a mean; the widest or largest part, "
               "for a sum; the fit alone, where the predictor is a model.",
               None),

@@ -18,7 +18,7 @@ from skeena_xl.analyses.reconstruction.sheets.stock_timing import stock_timing_s
 from skeena_xl.analyses.reconstruction.sheets.streams import streams_sheets
 from skeena_xl.analyses.reconstruction.sheets.weekly_runs import weekly_runs_sheets
 from skeena_xl.analyses.reconstruction.tables import (
-    COUNTS,
+    ANNUAL_COUNTS,
     FENCE_COUNTS,
     METHOD_SETTINGS,
     PASSAGE,
@@ -32,30 +32,18 @@ from skeena_xl.analyses.reconstruction.tables import (
     WEEKLY_FISHERIES,
 )
 
-ANNUAL_RUNS = method("annual run reconstruction", (COUNTS,), annual_runs_sheets, annual_runs_answer)
-
-
+ANNUAL_RUNS = method("annual run reconstruction", (ANNUAL_COUNTS,), annual_runs_sheets, annual_runs_answer)
 STREAMS = method(
     "stream index", (STREAM_COUNTS,), streams_sheets, streams_answer, optional=(STREAM_GROUPS, METHOD_SETTINGS)
 )
-
-
 FENCE = method("fence analysis", (FENCE_COUNTS,), fence_sheets, fence_answer, optional=(METHOD_SETTINGS,))
-
-
 PAST_EXPLOITATION = method(
     "past exploitation", (PAST_RATES, TIMING_GROUPS), past_exploitation_sheets, past_exploitation_answer
 )
-
-
 STOCK_TIMING = method(
     "stock timing", (SAMPLES,), stock_timing_sheets, stock_timing_answer, optional=(PASSAGE, METHOD_SETTINGS)
 )
-
-
 WEEKLY_RUNS = method("weekly run reconstruction", (RUNS, WEEKLY_FISHERIES), weekly_runs_sheets, weekly_runs_answer)
-
-
 MARK_RECAPTURE = method(
     "mark-recapture", (STUDIES,), mark_recapture_sheets, mark_recapture_answer, optional=(METHOD_SETTINGS,)
 )

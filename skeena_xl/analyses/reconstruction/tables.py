@@ -1,6 +1,5 @@
 """The input sheets of the run reconstruction methods."""
 
-import re
 from dataclasses import replace
 
 from skeena_xl.analyses.common.fields import (
@@ -60,7 +59,6 @@ METHOD_SETTINGS = settings_table(
 )
 # fmt: on
 
-
 PAST_RATES = Table(
     "Past Rates",
     "Weekly Area 3/4/5 harvest rates by year. A week with no column was not fished; a blank is unknown.",
@@ -76,7 +74,6 @@ TIMING_GROUPS = Table(
     (name_field("group", "Any name."),), RUN_TIMING.columns[:2],
 )  # fmt: skip
 
-
 SAMPLES = Table(
     "Stock Samples",
     "Each stock's share of a week's sample. For a year that is not on Weekly Passage, its share of its own run.",
@@ -91,7 +88,6 @@ PASSAGE = Table(
      count_field("rate", "Harvest rate", "Of the fishery that the fish have passed.", RATE)),
     may_be_empty=True,
 )  # fmt: skip
-
 
 LAG = Number(0, 12, whole=True)
 _RUN = name_field("run", "A stock and year, named alike on both sheets.")
@@ -110,13 +106,7 @@ WEEKLY_FISHERIES = Table(
     lookups={"run": RUNS.name},
 )  # fmt: skip
 
-
-TOTAL = re.compile(r"\b((sub)?totals?|all|combined|sum|overall)\b")
-AT_SEA = re.compile(r"\b(marine|ocean|sea|offshore|tidal|troll|alaskan?|areas? ?\d+)\b")
-IN_RIVER = re.compile(r"\b(in ?river|non ?tidal|fresh ?water)\b")
-FEMALES = "The spawners are females alone, so the run is too low. Give spawners of both sexes."
-
-COUNTS = Table(
+ANNUAL_COUNTS = Table(
     "Annual Counts",
     'One stock by year. Add a column for each in-river fishery, with "catch" as the last word of its header.',
     (YEAR_KEY,),
@@ -125,7 +115,6 @@ COUNTS = Table(
     others=count_field("", "... catch", "An in-river catch; a missing one counts as none.", Anything()),
     other_ending="catch",
 )  # fmt: skip
-
 
 STUDIES = Table(
     "Tagging",
@@ -141,7 +130,7 @@ STUDIES = Table(
     ),
 )  # fmt: skip
 
-WILD = ("early", "mid", "late")
+WILD_GROUPS = ("early", "mid", "late")
 
 FENCE_COUNTS = Table(
     "Fence Counts",
@@ -150,7 +139,8 @@ FENCE_COUNTS = Table(
     (
         count_field("fence", "Fence count", "All sockeye through the fence."),
         count_field("harvest", "Harvest above fence", "Type 0 for none."),
-        *(count_field(group, f"{group.capitalize()} wild count", "Sum of the group's streams.") for group in WILD),
+        *(count_field(group, f"{group.capitalize()} wild count", "Sum of the group's streams.")
+          for group in WILD_GROUPS),
         count_field("enhanced", "Enhanced count", "All sites in the enhanced rivers, those below the weirs included."),
         count_field("below_weir_1", "Below weir 1", "Fulton, at Babine. Blank counts as none."),
         count_field("below_weir_2", "Below weir 2", "Pinkut, at Babine. Blank counts as none."),
@@ -160,8 +150,6 @@ FENCE_COUNTS = Table(
         count_field("returns", "Adult returns", "Of this brood; blank until all ages are back."),
     ),
 )  # fmt: skip
-
-GENERATIONS = 3  # over which a decline is measured
 
 STREAM_COUNTS = Table(
     "Stream Counts",

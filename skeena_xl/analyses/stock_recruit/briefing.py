@@ -1,22 +1,28 @@
 """The stock-recruit analysis's answer."""
 
 from skeena_xl.analyses.common.cautions import flagged
+from skeena_xl.analyses.common.methods import CautionedSheets
+from skeena_xl.assessment.benchmark_cautions import CAP_DRIVES_SMAX, PRIOR_DRIVES_SMAX
 from skeena_xl.engine.answer import Answer
-from skeena_xl.results.rows import Row, Sheets, charts_of, rows_of
+from skeena_xl.results.rows import Row, charts_of, rows_of
 from skeena_xl.results.wording import about, counted, span
 
 _MOST_STOCKS = 5
+_MOST_CHARTS = 3
 
 
-def stock_recruit_answer(sheets: Sheets) -> Answer:
-    fits, benchmarks = rows_of(sheets, "Ricker Fits"), rows_of(sheets, "Ricker Benchmarks", having="median")
-    found = {(row["stock"], row["productivity"], row["quantity"]): row for row in benchmarks}
+def stock_recruit_answer(made: CautionedSheets) -> Answer:
+    """Gives the benchmarks of the stocks with the most broods, those with adult recruits first."""
+    sheets = made.sheets
+    rows = rows_of(sheets, "Ricker Benchmarks", having="median")
+    benchmarks = {(row["stock"], row["productivity"], row["quantity"]): row for row in rows}
+    fits = rows_of(sheets, "Ricker Fits")
     fits.sort(key=lambda fit: (fit["stage"] != "adults", -fit["broods"]))
-    sentences = [_of_a_stock(fit, found) for fit in fits[:_MOST_STOCKS]]
+    sentences = [_stock_sentence(fit, benchmarks, made) for fit in fits[:_MOST_STOCKS]]
     if len(fits) > _MOST_STOCKS:
         sentences.insert(0, f"{len(fits)} stocks were fitted. These have the most broods.")
     charts = {chart.title: chart for chart in charts_of(sheets)}
-    shown = [charts[f"{fit['stock']}: recruits"] for fit in fits[:3]]
+    shown = [charts[f"{fit['stock']}: recruits"] for fit in fits[:_MOST_CHARTS]]
     if len(fits) == 1:
         shown = charts_of(sheets)
     last = span([fit["last_brood"] for fit in fits], str)
@@ -29,21 +35,23 @@ def stock_recruit_answer(sheets: Sheets) -> Answer:
     )
 
 
-def _of_a_stock(fit: Row, found: dict[tuple[str, str, str], Row]) -> str:
-    name, start = fit["stock"], f"{fit['stock']}, from {counted(fit['broods'], 'brood')}"
-    smsy, sgen, umsy = (found.get((name, "long-term", each)) for each in ("Smsy", "Sgen", "Umsy"))
+def _stock_sentence(fit: Row, benchmarks: dict[tuple[str, str, str], Row], made: CautionedSheets) -> str:
+    name = fit["stock"]
+    opening = f"{fit['stock']}, from {counted(fit['broods'], 'brood')}"
+    smsy, sgen, umsy = (benchmarks.get((name, "long-term", quantity)) for quantity in ("Smsy", "Sgen", "Umsy"))
     if smsy and fit["b"] <= 0:
-        return f"{start}, shows no crowding, so the data do not fix its Smsy: any figure rests on a cap or prior."
+        return f"{opening}, shows no crowding, so the data do not fix its Smsy: any figure rests on a cap or prior."
     if not (smsy and sgen and umsy):
         why = "its recruits are juveniles" if fit["stage"] != "adults" else "it cannot replace itself"
         peak = f"; by least squares, Smax is {about(fit['smax'])}" if fit["smax"] and fit["smax"] > 0 else ""
-        return f"{start}, has no Smsy, since {why}{peak}{flagged(fit)}."
+        return f"{opening}, has no Smsy, since {why}{peak}{flagged(fit)}."
     text = (
-        f"{start}: Smsy is about {about(smsy['median'])} (80% interval {span([smsy['p10'], smsy['p90']])}), "
+        f"{opening}: Smsy is about {about(smsy['median'])} (80% interval {span([smsy['p10'], smsy['p90']])}), "
         f"Sgen {about(sgen['median'])} and Umsy {umsy['median']:.0%}"
     )
-    if recent := found.get((name, "recent", "Umsy")):
+    recent = benchmarks.get((name, "recent", "Umsy"))
+    if recent:
         text += f"; at recent productivity, Umsy is {recent['median']:.0%}"
-    if "drives the answer" in (smsy["caution"] or ""):
+    if made.has_caution(name, CAP_DRIVES_SMAX, PRIOR_DRIVES_SMAX):
         text += "; the cap or prior on Smax drives these"
     return f"{text}{flagged(smsy) or flagged(fit)}."

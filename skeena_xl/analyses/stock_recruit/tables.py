@@ -29,10 +29,12 @@ _FEMALES = Field(
 
 def _age_field(header: str) -> Field | None:
     """Age 4 by any name; or one of its parts, such as 1.2, each of which has a column of its own."""
-    if not (age := vocabulary.age_in(header)):
+    found = vocabulary.age_in(header)
+    if not found:
         return None
-    key = f"age_{age[0]}" if age[1].isdigit() else f"age_{age[0]}_{age[1]}"
-    return count_field(key, f"Age {age[1]}", "Recruits of this age; blank until they are back.")
+    age, label = found
+    key = f"age_{age}" if label.isdigit() else f"age_{age}_{label}"
+    return count_field(key, f"Age {label}", "Recruits of this age; blank until they are back.")
 
 
 BROODS = Table(

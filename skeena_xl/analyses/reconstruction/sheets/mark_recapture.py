@@ -1,17 +1,16 @@
 """The mark-recapture sheets."""
 
-from typing import Any
-
-from skeena_xl.analyses.common.cautions import CAUTION, cautioned
+from skeena_xl.analyses.common.cautions import CAUTION, cautioned, no_bayesian_result
 from skeena_xl.analyses.common.methods import answers, each_row
 from skeena_xl.analyses.reconstruction.tables import METHOD_SETTINGS, STUDIES
 from skeena_xl.assessment import NoAnswer
-from skeena_xl.assessment.mark_recapture import bayesian, bayesian_doubts, petersen
+from skeena_xl.assessment.mark_recapture import bayesian, bayesian_cautions, petersen
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.inputs.findings import Findings
 from skeena_xl.inputs.records import Record
+from skeena_xl.problems import Caution
 from skeena_xl.results import plots
-from skeena_xl.results.rows import Sheets
+from skeena_xl.results.rows import Row, Sheets
 from skeena_xl.results.tables import COUNT, TEXT, ChartSheet, ResultTable, from_rows
 
 _LAYOUT = (
@@ -25,22 +24,9 @@ _LAYOUT = (
 
 
 def mark_recapture_sheets(scenario: Scenario, findings: Findings) -> Sheets:
-    def one_study(study: Record) -> dict[str, Any]:
-        counts = study["marked"], study["caught"], study["recaptured"], study["tag_loss"]
-        if None in counts:
-            raise NoAnswer("a count is missing")
-        found = petersen(*counts, normal_limits=scenario[METHOD_SETTINGS]["petersen_limits"] == "normal")
-        row, doubts = {"study": study.name, **found._asdict()}, [found.caution] if found.caution else []
-        try:
-            posterior = bayesian(*counts, study["largest"])
-        except NoAnswer as reason:
-            doubts.append(f"It has no Bayesian result: {reason}.")
-        else:
-            row |= {f"bayes_{key}": value for key, value in posterior._asdict().items()}
-            doubts += bayesian_doubts(*counts, study["largest"])
-        return row | {"caution": cautioned(findings, study.cell("recaptured"), study.name, doubts)}
-
-    rows = answers(each_row(scenario[STUDIES]), one_study, findings)
+    """Returns Mark-Recapture and its chart."""
+    normal_limits = scenario[METHOD_SETTINGS]["petersen_limits"] == "normal"
+    rows = answers(each_row(scenario[STUDIES]), lambda study: _study_row(study, normal_limits, findings), findings)
     chart = plots.by_name("Petersen estimates with 95% limits", ("Study", "Fish"), rows, "study",
                           {"lower": "Lower limit", "estimate": "Estimate", "upper": "Upper limit"})  # fmt: skip
     about = "Chapman's Petersen estimate, and a binomial likelihood with a flat prior. A blank limit is infinite."
@@ -50,3 +36,21 @@ def mark_recapture_sheets(scenario: Scenario, findings: Findings) -> Sheets:
         ),
         ChartSheet("Tagging Chart", "abundance from tags", "From Mark-Recapture.", [chart]),
     ]
+
+
+def _study_row(study: Record, normal_limits: bool, findings: Findings) -> Row:
+    counts = (study["marked"], study["caught"], study["recaptured"], study["tag_loss"])
+    if None in counts:
+        raise NoAnswer("a count is missing", kind="count-missing")
+    estimate = petersen(*counts, normal_limits=normal_limits)
+    row = {"study": study.name, **estimate._asdict()}
+    cautions = [estimate.caution] if isinstance(estimate.caution, Caution) else []
+    try:
+        posterior = bayesian(*counts, study["largest"])
+    except NoAnswer as reason:
+        cautions.append(no_bayesian_result(reason))
+    else:
+        row |= {f"bayes_{key}": value for key, value in posterior._asdict().items()}
+        cautions += bayesian_cautions(*counts, study["largest"])
+    row["caution"] = cautioned(findings, study.cell("recaptured"), study.name, cautions)
+    return row

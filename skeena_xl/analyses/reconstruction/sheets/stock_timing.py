@@ -1,60 +1,40 @@
 """Run timing from stock-identification samples (the 2010 report's Appendix Tables 1-3)."""
 
-from typing import Any
-
-import numpy as np
-
 from skeena_xl.analyses.common.cautions import CAUTION, cautioned
 from skeena_xl.analyses.common.methods import answers, grouped_rows, number
+from skeena_xl.analyses.reconstruction.checks.weekly import (
+    check_sum_of_shares,
+    check_unsampled_weeks,
+    sampled_abundance,
+)
 from skeena_xl.analyses.reconstruction.tables import METHOD_SETTINGS, PASSAGE, SAMPLES
-from skeena_xl.assessment.stock_timing import Timing, entering, stock_timing
+from skeena_xl.assessment.stock_timing import Timing, mean_timing, stock_timing
 from skeena_xl.engine.analysis import Scenario
-from skeena_xl.inputs.findings import Findings, refusal
+from skeena_xl.inputs.findings import Findings
 from skeena_xl.inputs.records import Record, Records
 from skeena_xl.model import weeks
 from skeena_xl.results import plots
-from skeena_xl.results.rows import Sheets
+from skeena_xl.results.rows import Row, Sheets
 from skeena_xl.results.tables import SHARE, TEXT, TWO_PLACES, YEAR, ChartSheet, ResultTable, from_rows
 
-_MUCH_INTERPOLATED = 0.25  # of the run
-_SHAPE = (("peak_week", "Peak week", TWO_PLACES), ("sd_weeks", "SD (weeks)", TWO_PLACES))
+_PEAK_AND_SD = (("peak_week", "Peak week", TWO_PLACES), ("sd_weeks", "SD (weeks)", TWO_PLACES))
 _LAYOUT = (
-    ("stock", "Stock", TEXT), ("year", "Year", YEAR), *_SHAPE,
+    ("stock", "Stock", TEXT), ("year", "Year", YEAR), *_PEAK_AND_SD,
     *((f"week_{week}", f"Week {week}", SHARE) for week in weeks.STAT_WEEKS), CAUTION,
 )  # fmt: skip
 
 
 def stock_timing_sheets(scenario: Scenario, findings: Findings) -> Sheets:
+    """Returns Stock Timing and its chart."""
     passage = scenario[PASSAGE]
-    weighted_years = {row["year"] for row in passage}
-
-    def one_season(samples: list[Record]) -> dict[str, Any]:
-        first = samples[0]
-        weighted = first["year"] in weighted_years
-        abundance = {row["week"]: _abundance(row, passage) if weighted else number(row["share"]) for row in samples}
-        timing = stock_timing(abundance, scenario[METHOD_SETTINGS]["smooth_timing"])
-        known = [week for week, value in abundance.items() if not np.isnan(value)]
-        subject, total = f"{first['stock']}, {first['year']}", np.nansum(list(abundance.values()))
-        doubts = []
-        if gaps := [str(week) for week in weeks.STAT_WEEKS if known[0] < week < known[-1] and week not in known]:
-            findings.note(first.cell("stock"), f"{subject} lacks week {', '.join(gaps)}, which is interpolated.")
-            filled = sum(timing.shares[weeks.STAT_WEEKS.index(int(week))] for week in gaps)
-            if filled > _MUCH_INTERPOLATED:
-                doubts.append(f"{filled:.0%} of its run is in weeks that were not sampled.")
-        if not weighted and abs(total - 1) > 0.02:
-            rescaled = f"sums to {total:.3f} and is rescaled. Shares of samples need {PASSAGE.name}."
-            if abs(total - 1) < 0.1:
-                findings.note(first.cell("stock"), f"{subject} {rescaled}")
-            else:
-                doubts.append(f"It {rescaled}")
-        shares = {f"week_{week}": share for week, share in zip(weeks.STAT_WEEKS, timing.shares, strict=True)}
-        row = {"stock": first["stock"], "year": first["year"], "timing": timing, **_shape([timing]), **shares}
-        return row | {"caution": cautioned(findings, first.cell("stock"), subject, doubts)}
-
-    seasons = grouped_rows(scenario[SAMPLES], "stock", "year")
-    rows = answers([(s[0].cell("stock"), f"{s[0]['stock']}, {s[0]['year']}", s) for s in seasons], one_season, findings)
+    smooth = scenario[METHOD_SETTINGS]["smooth_timing"]
+    seasons = [
+        (samples[0].cell("stock"), _season_name(samples), samples)
+        for samples in grouped_rows(scenario[SAMPLES], "stock", "year")
+    ]
+    rows = answers(seasons, lambda samples: _season_row(samples, passage, smooth, findings), findings)
     means = [
-        {"stock": stock, **_shape([row["timing"] for row in rows if row["stock"] == stock])}
+        {"stock": stock, **_peak_and_sd([row["timing"] for row in rows if row["stock"] == stock])}
         for stock in dict.fromkeys(row["stock"] for row in rows)
     ]
     chart = plots.by_name(
@@ -66,31 +46,50 @@ def stock_timing_sheets(scenario: Scenario, findings: Findings) -> Sheets:
         y_format="0.0",
     )
     about = "Shares of each run entering the fishery. To the right are means over the years, ready for Run Timing."
-    beside = from_rows(means, ("stock", "Stock, all years", TEXT), *_SHAPE)
+    beside = from_rows(means, ("stock", "Stock, all years", TEXT), *_PEAK_AND_SD)
     return [
         ResultTable(
             "Stock Timing",
             "from samples",
             about,
             from_rows(rows, *_LAYOUT),
-            2,
+            frozen_columns=2,
             beside=beside,
-            beside_gap=0,  # Caution took the gap's place, so that formulas that read the means keep their cells
+            beside_gap=0,  # Caution stands in the gap, since users' formulas point at the means' cells
             key_figures=("peak_week",),
         ),
         ChartSheet("Timing Chart", "from samples", "From Stock Timing.", [chart]),
     ]
 
 
-def _abundance(sample: Record, passage: Records) -> float:
-    week = passage.find(sample["year"], sample["week"])
-    if week is None:
-        message = f"{PASSAGE.name} has no row for {sample['year']}, week {sample['week']}. Add one; it may be blank."
-        raise refusal(sample.cell("week"), message)
-    return entering(*map(number, (sample["share"], week["escapement"], week["rate"])))
+def _season_name(samples: list[Record]) -> str:
+    return f"{samples[0]['stock']}, {samples[0]['year']}"
 
 
-def _shape(years: list[Timing]) -> dict[str, float]:
-    position = round(float(np.mean([timing.mean_position for timing in years])), 9)
-    sd = float(np.mean([timing.sd for timing in years]))
+def _season_row(samples: list[Record], passage: Records, smooth: bool, findings: Findings) -> Row:
+    """The row for one stock in one year. It keeps the `Timing`, for the means over the years."""
+    first = samples[0]
+    cell = first.cell("stock")
+    name = _season_name(samples)
+    is_weighted = any(week["year"] == first["year"] for week in passage)
+    if is_weighted:
+        abundance = {sample["week"]: sampled_abundance(sample, passage) for sample in samples}
+    else:
+        abundance = {sample["week"]: number(sample["share"]) for sample in samples}
+    timing = stock_timing(abundance, smooth)
+    cautions = check_unsampled_weeks(abundance, timing, cell, name, findings)
+    if not is_weighted:
+        cautions += check_sum_of_shares(abundance, cell, name, findings)
+    return {
+        "stock": first["stock"],
+        "year": first["year"],
+        "timing": timing,
+        **_peak_and_sd([timing]),
+        **{f"week_{week}": share for week, share in zip(weeks.STAT_WEEKS, timing.shares, strict=True)},
+        "caution": cautioned(findings, cell, name, cautions),
+    }
+
+
+def _peak_and_sd(years: list[Timing]) -> Row:
+    position, sd = mean_timing(years)
     return {"peak_week": weeks.label_at(position), "sd_weeks": sd, "after_71": position - weeks.position(71)}

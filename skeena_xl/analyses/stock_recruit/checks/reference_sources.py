@@ -1,12 +1,12 @@
 """Pairs an a from one source with an Smax from another, in one kind of spawners."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
+from skeena_xl.analyses.stock_recruit.checks.stocks import StockFit
 from skeena_xl.assessment import NoAnswer, bayesian_pr
 from skeena_xl.assessment.posterior import Distribution
 from skeena_xl.assessment.stock_recruit import Parameters
-from skeena_xl.inputs.findings import refusal
+from skeena_xl.inputs.findings import refusal, subkind
 from skeena_xl.inputs.records import Record
 from skeena_xl.problems import suggestion
 from skeena_xl.workbook.names import fold
@@ -15,60 +15,61 @@ _A_SOURCES = (("a_stock",), ("a_low", "a_high"))
 _SMAX_SOURCES = (("smax_stock",), ("smax_median", "smax_log_sd"), ("pr_total", "smolt_weight"))
 
 
-@dataclass(frozen=True)
-class Source:
-    """A fitted stock."""
-
-    posterior: Parameters | None
-    adults: bool
-    female_share: float | None  # None: its spawners are of both sexes
-    doubts_of_a: Sequence[str] = ()
-    doubts: Sequence[str] = ()  # all of them, since each bears on Smax
-
-
-def inherited_doubts(row: Record, fitted: Mapping[str, Source]) -> list[str]:
-    """Those of the stocks that a row of Reference Sources draws on."""
-    for_a, for_smax = row["a_stock"], row["smax_stock"]
-    doubts = {for_a: fitted[fold(for_a)].doubts_of_a} if for_a else {}
-    doubts |= {for_smax: fitted[fold(for_smax)].doubts} if for_smax else {}
-    return [f"{name}: {' '.join(each)}" for name, each in doubts.items() if each]
+def inherited_cautions(row: Record, fitted: Mapping[str, StockFit]) -> str:
+    """Returns the text of the cautions on the stocks that a row of Reference Sources draws on."""
+    by_stock = {}
+    if row["a_stock"]:
+        by_stock[row["a_stock"]] = fitted[fold(row["a_stock"])].cautions_on_a
+    if row["smax_stock"]:
+        by_stock[row["smax_stock"]] = fitted[fold(row["smax_stock"])].cautions
+    return " ".join(f"{name}: {' '.join(cautions)}" for name, cautions in by_stock.items() if cautions)
 
 
-def mixed_parameters(row: Record, fitted: Mapping[str, Source], names: Sequence[str]) -> tuple[Parameters, float]:
-    """The pairs that one row of Reference Sources asks for, and the female share that goes with them."""
+def mixed_parameters(row: Record, fitted: Mapping[str, StockFit], names: Sequence[str]) -> tuple[Parameters, float]:
+    """Returns the pairs that one row of Reference Sources asks for, and the female share that goes with them."""
     _check_one(row, _A_SOURCES, "a: a stock, or a lowest and a highest a")
     _check_one(row, _SMAX_SOURCES, "Smax: a stock, a median and its SD, or a PR and a smolt weight")
-    for_a, for_smax = (_stock(row, column, fitted, names) for column in ("a_stock", "smax_stock"))
-    if for_a and not for_a.adults:
+    a_stock = _stock(row, "a_stock", fitted, names)
+    smax_stock = _stock(row, "smax_stock", fitted, names)
+    if a_stock and not a_stock.adults:
         raise refusal(row.cell("a_stock"), f"{row['a_stock']} has juvenile recruits, and a must be of adults.")
-    shares = [stock.female_share for stock in (for_a, for_smax) if stock] + [row["female_share"]] * bool(
-        row["female_share"]
-    )
-    if len({share is None for share in shares}) > 1 or (row["pr_total"] and not any(shares)):
+    female_share = _female_share(row, [stock for stock in (a_stock, smax_stock) if stock])
+    a_posterior = a_stock.posterior if a_stock else None
+    smax_posterior = smax_stock.posterior if smax_stock else None
+    if a_posterior and a_posterior is smax_posterior:
+        return a_posterior, female_share  # from one fit the two are correlated, so they stay paired
+    a = a_posterior.a_alone if a_posterior else _uniform(row)
+    smax = smax_posterior.smax_alone if smax_posterior else _lognormal(row)
+    return Parameters.independent(a, smax), female_share
+
+
+def _female_share(row: Record, stocks: Sequence[StockFit]) -> float:
+    """The row's own, or else its first stock's. Every source must count the same kind of spawners."""
+    shares = [stock.female_share for stock in stocks]
+    if row["female_share"]:
+        shares.insert(0, row["female_share"])
+    some_count_females = any(shares) or row["pr_total"]  # the Bayesian PR method always does
+    if some_count_females and (None in shares or not shares):
         message = f"{row.name} mixes effective females with spawners of both sexes. Give each source a female share."
         raise refusal(row.cell("female_share"), message)
-    female_share = row["female_share"] or next(iter(shares), None) or 1.0
-    a, smax = (stock.posterior if stock else None for stock in (for_a, for_smax))
-    if a and a is smax:
-        return a, female_share  # from one fit the two are correlated, so they stay paired
-    return Parameters.independent(
-        a.a_alone if a else _uniform(row), smax.smax_alone if smax else _lognormal(row)
-    ), female_share
+    return next(iter(shares), None) or 1.0
 
 
 def _check_one(row: Record, options: Sequence[Sequence[str]], wanted: str) -> None:
     begun = [columns for columns in options if any(row[column] is not None for column in columns)]
     if len(begun) != 1 or any(row[column] is None for column in begun[0]):
-        raise refusal(row.cell((begun or options)[-1][0]), f"{row.name} needs just one source for {wanted}.")
+        last_option = (begun or options)[-1]
+        raise refusal(row.cell(last_option[0]), f"{row.name} needs just one source for {wanted}.")
 
 
-def _stock(row: Record, column: str, fitted: Mapping[str, Source], names: Sequence[str]) -> Source | None:
-    if (name := row[column]) is None:
+def _stock(row: Record, column: str, fitted: Mapping[str, StockFit], names: Sequence[str]) -> StockFit | None:
+    name = row[column]
+    if name is None:
         return None
     if fold(name) not in map(fold, names):
         raise refusal(row.cell(column), f'"{name}" is not a stock on Broods.{suggestion(name, names)}')
     if fold(name) not in fitted or fitted[fold(name)].posterior is None:
-        raise NoAnswer(f"{name} has no Bayesian fit")
+        raise NoAnswer(f"{name} has no Bayesian fit", kind=subkind("no-bayesian-fit", name))
     return fitted[fold(name)]
 
 

@@ -6,23 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from skeena_xl.analyses.common.cautions import CAUTION, cautioned
-from skeena_xl.analyses.common.methods import answers, each_row, grouped_rows
+from skeena_xl.analyses.common.cautions import CAUTION
+from skeena_xl.analyses.common.methods import CautionedSheets, answers, each_group, each_row
 from skeena_xl.analyses.common.posterior_columns import percentile_layout, percentile_row
-from skeena_xl.analyses.stock_recruit.checks.reference_sources import Source, inherited_doubts, mixed_parameters
-from skeena_xl.analyses.stock_recruit.checks.usable_broods import usable_broods
-from skeena_xl.analyses.stock_recruit.sheets.benchmarks import benchmark_table, choices_of, stock_rows
-from skeena_xl.analyses.stock_recruit.tables import BENCHMARK_SETTINGS, BROODS, SOURCES, STOCKS
-from skeena_xl.assessment import NoAnswer, ricker_doubts
+from skeena_xl.analyses.stock_recruit.checks.reference_sources import inherited_cautions, mixed_parameters
+from skeena_xl.analyses.stock_recruit.checks.stocks import StockFit, check_stocks_have_broods, fit_stock
+from skeena_xl.analyses.stock_recruit.sheets.benchmarks import benchmark_table
+from skeena_xl.analyses.stock_recruit.tables import BROODS, SOURCES, STOCKS
 from skeena_xl.assessment.posterior import Distribution
-from skeena_xl.assessment.stock_recruit import Parameters, RickerFit, fit_ricker, reference_points, ricker_posterior
+from skeena_xl.assessment.stock_recruit import reference_points
 from skeena_xl.engine.analysis import Scenario
-from skeena_xl.inputs.findings import Cell, Findings, refusal
+from skeena_xl.inputs.findings import Findings
 from skeena_xl.inputs.records import Record
 from skeena_xl.model import ricker
-from skeena_xl.problems import suggestion
 from skeena_xl.results import plots
-from skeena_xl.results.rows import Sheets
+from skeena_xl.results.rows import Row, Sheets
 from skeena_xl.results.tables import ANY_SIZE, COUNT, SCIENTIFIC, SHARE, TEXT, YEAR, ChartSheet, ResultTable, from_rows
 from skeena_xl.workbook.chart import Chart
 from skeena_xl.workbook.names import fold
@@ -34,6 +32,7 @@ POINT_LABELS = {
     "smsy": "Smsy",
     "sgen": "Sgen",
 }
+_AMONG_DEFINED = "Percentiles are among the cases in which the stock can replace itself."
 _CURVE_PERCENTS = np.linspace(2, 98, 25)
 
 _FIT_LAYOUT = (
@@ -51,143 +50,141 @@ _SPREAD_LAYOUT = (
 
 
 @dataclass(frozen=True)
-class StockFit:
+class _ReferenceSet:
+    """The reference points that one row of Reference Sources asks for."""
+
     name: str
-    cell: Cell
-    years: list[int]
-    left_out: int
-    fit: RickerFit
-    source: Source
+    points: dict[str, Distribution]
+    caution: str
 
 
-def stock_recruit_sheets(scenario: Scenario, findings: Findings) -> Sheets:
-    groups = grouped_rows(scenario[BROODS], "stock")
-    names = [rows[0]["stock"] for rows in groups]
-    for row in scenario[STOCKS]:
-        if fold(row.name) not in map(fold, names):
-            raise refusal(row.cell("stock"), f'"{row.name}" has no rows on {BROODS.name}.{suggestion(row.name, names)}')
-    items = [(rows[0].cell("stock"), rows[0]["stock"], rows) for rows in groups]
-    females = scenario.located[BROODS].counts_females
-    stocks = answers(
-        items, lambda rows: _stock(rows, scenario[STOCKS].find(rows[0]["stock"]), females, findings), findings
-    )
-    sources = {fold(stock.name): stock.source for stock in stocks}
+def stock_recruit_sheets(scenario: Scenario, findings: Findings) -> CautionedSheets:
+    """Returns the result sheets, with the cautions on each stock's long-term benchmarks."""
+    groups = each_group(scenario[BROODS], "stock")
+    names = [name for _, name, _ in groups]
+    check_stocks_have_broods(scenario[STOCKS], names)
+    counts_females = scenario.located[BROODS].counts_females
 
-    def mixed(row: Record) -> tuple[str, dict[str, Distribution], list[str]]:
-        parameters, female_share = mixed_parameters(row, sources, names)
-        return row.name, parameters.reference_points(female_share), inherited_doubts(row, sources)
+    def one_stock(rows: list[Record]) -> StockFit:
+        return fit_stock(rows, scenario[STOCKS].find(rows[0]["stock"]), counts_females, findings)
 
-    mixes = answers(each_row(scenario[SOURCES]), mixed, findings)
-    posteriors = [
-        row for stock in stocks for row in _spreads("stock", stock.name, _posteriors(stock.source), stock.source.doubts)
+    stocks = answers(groups, one_stock, findings)
+    fitted = {fold(stock.name): stock for stock in stocks}
+
+    def one_set(row: Record) -> _ReferenceSet:
+        parameters, female_share = mixed_parameters(row, fitted, names)
+        return _ReferenceSet(row.name, parameters.reference_points(female_share), inherited_cautions(row, fitted))
+
+    reference_sets = answers(each_row(scenario[SOURCES]), one_set, findings)
+    benchmarks, cautions = benchmark_table(scenario, stocks, findings)
+    sheets: Sheets = [
+        _fit_table(stocks),
+        _posterior_table(stocks),
+        _reference_table(reference_sets),
+        benchmarks,
+        _chart_sheet(stocks, reference_sets),
     ]
-    references = [row for name, points, doubts in mixes for row in _spreads("name", name, points, doubts)]
-    charts = [chart for stock in stocks for chart in _stock_charts(stock)]
-    charts += [
-        _cumulative(f"{name}: reference points", {k: points[k] for k in ("target", "limit")})
-        for name, points, _ in mixes
-    ]
-    undefined = "Percentiles are among the cases in which the stock can replace itself."
-    return [
-        ResultTable("Ricker Fits", "by least squares", "ln(R / S) = a - b S. Spawners are in the stock's own units.",
-                    from_rows([_fit_row(stock) for stock in stocks], *_FIT_LAYOUT), key_figures=("a", "smax", "smsy")),
-        ResultTable("Ricker Posteriors", "by Bodtker's Bayesian grid", undefined,
-                    from_rows(posteriors, ("stock", "Stock", TEXT), *_SPREAD_LAYOUT), 2, key_figures=("p50",)),
-        ResultTable("Reference Points", "from the sources chosen",
-                    f"Target and limit are 0.4 and 0.2 of the unfished equilibrium. {undefined}",
-                    from_rows(references, ("name", "Name", TEXT), *_SPREAD_LAYOUT), 2, key_figures=("p50",)),
-        _benchmarks(scenario, stocks, findings),
-        ChartSheet("Ricker Charts", "fits and reference points", "The curves are medians.", charts),
-    ]  # fmt: skip
+    return CautionedSheets(sheets, cautions)
 
 
-def _stock(rows: list[Record], details: Record | None, females: bool, findings: Findings) -> StockFit:
-    name, cell, given = rows[0]["stock"], rows[0].cell("stock"), details.values if details else {}
-    of_broods: list[str] = []  # which are warned of as they are found
-    broods = usable_broods(rows, given.get("last_brood"), findings, of_broods)
-    fit = fit_ricker([brood.spawners for brood in broods], [brood.recruits for brood in broods])
-    years, adults, share = (
-        [brood.year for brood in broods],
-        given.get("stage") != "juveniles",
-        given.get("female_share"),
-    )
-    of_a = ricker_doubts.influence_doubts(fit, years, adults, share or 1)
-    if females and adults and share is None:
-        of_a.append(
-            "Its spawners are effective females, but are taken as both sexes, so Smsy and Sgen are wrong. "
-            f"Give its Female share on {STOCKS.name}."
-        )
-    if adults and np.exp(fit.a) * (share or 1) <= 1:
-        of_a.append("By this fit it cannot replace itself, so it has no Smsy or Sgen.")
-    doubts = of_a + ricker_doubts.slope_doubts(fit)
-    posterior: Parameters | None = None
-    try:
-        posterior = ricker_posterior(fit)
-    except NoAnswer as reason:
-        doubts.append(f"It has no Bayesian result: {reason}.")
-    else:
-        doubts += ricker_doubts.bound_doubts(fit)
-    cautioned(findings, cell, name, doubts)
-    source = Source(posterior, adults, share, of_broods + of_a, of_broods + doubts)
-    return StockFit(name, cell, years, len(rows) - len(broods), fit, source)
+def _fit_table(stocks: Sequence[StockFit]) -> ResultTable:
+    about = "ln(R / S) = a - b S. Spawners are in the stock's own units."
+    columns = from_rows([_fit_row(stock) for stock in stocks], *_FIT_LAYOUT)
+    return ResultTable("Ricker Fits", "by least squares", about, columns, key_figures=("a", "smax", "smsy"))
 
 
-def _benchmarks(scenario: Scenario, stocks: Sequence[StockFit], findings: Findings) -> ResultTable:
-    corrected, rows = scenario[BENCHMARK_SETTINGS]["bias_correction"], []
+def _fit_row(stock: StockFit) -> Row:
+    fit = stock.fit
+    row = {
+        "stock": stock.name,
+        "stage": "adults" if stock.adults else "juveniles",
+        "broods": fit.line.points,
+        "left_out": stock.broods_left_out,
+        "first_brood": stock.years[0],
+        "last_brood": stock.years[-1],
+        "a": fit.a,
+        "a_se": fit.line.standard_errors[0],
+        "b": fit.b,
+        "b_se": fit.line.standard_errors[1],
+        "p_value": fit.line.p_values[1],
+        "sigma": fit.line.residual_sd,
+        "smax": fit.smax,
+        "rmax": fit.rmax,
+        "mean_rmax": fit.mean_rmax,
+        "caution": " ".join(stock.cautions),
+    }
+    if stock.adults:
+        female_share = stock.female_share or 1
+        row |= {key: float(value) for key, value in reference_points(fit.a, fit.smax, female_share).items()}
+        row["umsy"] = fit.umsy(female_share)
+    return row
+
+
+def _posterior_table(stocks: Sequence[StockFit]) -> ResultTable:
+    rows = []
     for stock in stocks:
-        choices = choices_of(scenario[STOCKS].find(stock.name), corrected)
-        rows += stock_rows(stock.name, stock.cell, stock.years, stock.fit, stock.source, choices, findings)
-    return benchmark_table(rows, corrected)
+        if stock.posterior is None:
+            continue
+        quantities = {"a": stock.posterior.a_alone, "Smax": stock.posterior.smax_alone}
+        if stock.adults:
+            quantities |= stock.posterior.reference_points(stock.female_share or 1)
+        rows += _spread_rows(quantities, {"stock": stock.name, "caution": " ".join(stock.cautions)})
+    columns = from_rows(rows, ("stock", "Stock", TEXT), *_SPREAD_LAYOUT)
+    subject = "by Bodtker's Bayesian grid"
+    return ResultTable("Ricker Posteriors", subject, _AMONG_DEFINED, columns, frozen_columns=2, key_figures=("p50",))
 
 
-def _fit_row(stock: StockFit) -> dict[str, Any]:
-    fit, line, source = stock.fit, stock.fit.line, stock.source
-    values = (
-        *(stock.name, "adults" if source.adults else "juveniles", line.points, stock.left_out),
-        *(stock.years[0], stock.years[-1], fit.a, line.standard_errors[0], fit.b, line.standard_errors[1]),
-        *(line.p_values[1], line.residual_sd, fit.smax, fit.rmax, fit.mean_rmax),
+def _reference_table(reference_sets: Sequence[_ReferenceSet]) -> ResultTable:
+    rows = []
+    for reference in reference_sets:
+        rows += _spread_rows(reference.points, {"name": reference.name, "caution": reference.caution})
+    return ResultTable(
+        "Reference Points",
+        "from the sources chosen",
+        f"Target and limit are 0.4 and 0.2 of the unfished equilibrium. {_AMONG_DEFINED}",
+        from_rows(rows, ("name", "Name", TEXT), *_SPREAD_LAYOUT),
+        frozen_columns=2,
+        key_figures=("p50",),
     )
-    points = reference_points(fit.a, fit.smax, source.female_share or 1) if source.adults else {}
-    if source.adults:
-        points["umsy"] = ricker.umsy(fit.a + np.log(source.female_share or 1))
-    row = dict(zip((key for key, _, _ in _FIT_LAYOUT), values, strict=False))
-    return row | {key: float(value) for key, value in points.items()} | {"caution": " ".join(source.doubts)}
 
 
-def _posteriors(source: Source) -> dict[str, Distribution]:
-    if source.posterior is None:
-        return {}
-    points = source.posterior.reference_points(source.female_share or 1) if source.adults else {}
-    return {"a": source.posterior.a_alone, "Smax": source.posterior.smax_alone, **points}
+def _spread_rows(quantities: dict[str, Distribution], shared_cells: Row) -> list[Row]:
+    rows = []
+    for quantity, distribution in quantities.items():
+        row = shared_cells | percentile_row(distribution.percentiles())
+        row["quantity"] = POINT_LABELS.get(quantity, quantity)
+        if quantity in POINT_LABELS:
+            row["p_undefined"] = distribution.share_undefined
+        rows.append(row)
+    return rows
 
 
-def _spreads(key: str, name: str, quantities: dict[str, Distribution], doubts: Sequence[str]) -> list[dict[str, Any]]:
-    return [
-        {key: name, "quantity": POINT_LABELS.get(quantity, quantity), **percentile_row(each.percentiles())}
-        | ({"p_undefined": each.share_undefined} if quantity in POINT_LABELS else {})
-        | {"caution": " ".join(doubts)}
-        for quantity, each in quantities.items()
-    ]
+def _chart_sheet(stocks: Sequence[StockFit], reference_sets: Sequence[_ReferenceSet]) -> ChartSheet:
+    charts = []
+    for stock in stocks:
+        charts.append(_curve_chart(stock))
+        if stock.posterior:
+            charts.append(_cumulative_chart(f"{stock.name}: posterior of Smax", {"Smax": stock.posterior.smax_alone}))
+    for reference in reference_sets:
+        drawn = {POINT_LABELS[key]: reference.points[key] for key in ("target", "limit")}
+        charts.append(_cumulative_chart(f"{reference.name}: reference points", drawn))
+    return ChartSheet("Ricker Charts", "fits and reference points", "The curves are medians.", charts)
 
 
-def _stock_charts(stock: StockFit) -> list[Chart]:
-    fit, along = stock.fit, np.linspace(0, 1.1 * stock.fit.spawners.max(), 40)
+def _curve_chart(stock: StockFit) -> Chart:
+    fit = stock.fit
+    spawners = np.linspace(0, 1.1 * fit.spawners.max(), 40)
     sets: Any = [
         ("Broods", fit.spawners, fit.recruits, "points"),
-        ("Ricker curve", along, ricker.recruits(along, fit.a, fit.b), "line"),
+        ("Ricker curve", spawners, ricker.recruits(spawners, fit.a, fit.b), "line"),
     ]
-    charts = [
-        plots.scatter(f"{stock.name}: recruits", ("Spawners", "Recruits"), sets, x_format=COUNT, x_range=(0, None))
-    ]
-    if stock.source.posterior:
-        charts.append(_cumulative(f"{stock.name}: posterior of Smax", {"Smax": stock.source.posterior.smax_alone}))
-    return charts
+    return plots.scatter(f"{stock.name}: recruits", ("Spawners", "Recruits"), sets, x_format=COUNT, x_range=(0, None))
 
 
-def _cumulative(title: str, quantities: dict[str, Distribution]) -> Chart:
+def _cumulative_chart(title: str, by_label: dict[str, Distribution]) -> Chart:
     sets: Any = [
-        (POINT_LABELS.get(name, name), each.percentiles(_CURVE_PERCENTS), _CURVE_PERCENTS / 100, "line")
-        for name, each in quantities.items()
+        (label, distribution.percentiles(_CURVE_PERCENTS), _CURVE_PERCENTS / 100, "line")
+        for label, distribution in by_label.items()
     ]
-    axes = "Spawners", "Probability of a lower value"
+    axes = ("Spawners", "Probability of a lower value")
     return plots.scatter(title, axes, sets, x_format=COUNT, x_range=(0, None), y_format="0.0", y_range=(0, 1))
