@@ -40,17 +40,13 @@ def report_warnings(warnings: Sequence[Problem]) -> None:
 
 
 def report_answer(results: "Results") -> None:
-    """The Briefing's words; before them, the risk model's table if that is the only analysis."""
-    assert results.briefing
-    tables = [each for each in results.headlines if "\n" in each and len(results.answers) == 1]
-    print(
-        *tables,
-        results.briefing.question,
-        *results.briefing.sentences,
-        results.briefing.data_age,
-        sep="\n\n",
-        end="\n\n",
-    )
+    """Prints the Briefing's words, after the answer's table if there is only one answer and it has one."""
+    briefing = results.briefing
+    assert briefing
+    paragraphs = [briefing.question, *briefing.sentences, briefing.data_age]
+    if len(results.answers) == 1 and results.answers[0].terminal_table:
+        paragraphs.insert(0, results.answers[0].terminal_table)
+    print(*paragraphs, sep="\n\n", end="\n\n")
 
 
 @contextmanager
