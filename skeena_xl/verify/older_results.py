@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from skeena_xl.workbook.cells import Area, CellGrid
+from skeena_xl.workbook.chart import Chart
 from skeena_xl.workbook.page import HEADING_ROWS, Block, Page
 
 # fmt: off
@@ -23,47 +24,70 @@ _FIRST_RELEASE = (
 SHEETS_OF = {"0.1.0": frozenset(_FIRST_RELEASE)}  # the result sheets that each earlier release could write
 _REMARKS = ("Caution", "Note")  # the headers of columns that hold advice, and no result
 
-Pairs = Iterator[tuple[tuple[int, int], Any]]
+Pairs = Iterator[tuple[tuple[int, int], Any]]  # a stored cell's row and column, and what it should hold
 
 
 def counterparts(grid: CellGrid, area: Area, page: Page) -> Pairs:
-    """Each stored result, and what it is today. Headers are not results, and a column never changes its place."""
-    header = area.top + HEADING_ROWS
-    if not page.is_table:
-        yield from _plotted(grid, area, page)
-        return
-    for block in (each for each in page.blocks if each.top == header + 1):
-        columns = [each for each in range(block.left, block.area.right + 1) if grid.get(header, each) not in _REMARKS]
-        names = page.frozen[1] if block.left == area.left else 1
-        for row, fresh in _rows(grid, area, block, names):
-            for column in (each for each in columns if each <= area.right and grid.get(row, each) is not None):
-                yield (row, column), block.columns[column - block.left][fresh] if fresh is not None else None
+    """Yields the place of each stored result in `area`, and what it is on today's page."""
+    return _in_tables(grid, area, page) if page.is_table else _behind_charts(grid, area, page)
 
 
-def _rows(grid: CellGrid, area: Area, block: Block, names: int) -> Iterator[tuple[int, int | None]]:
-    """Each stored row, and today's row of that name, which is in its first `names` columns; or else, of that place."""
-    count, fresh = len(block.columns[0]), defaultdict[tuple[str, ...], deque[int]](deque)
-    for index in range(count):
-        fresh[tuple(_plain(values[index]) for values in block.columns[:names])].append(index)
-    for row in range(block.top, area.bottom + 1):
-        alike = fresh[tuple(_plain(grid.get(row, block.left + offset)) for offset in range(names))]
-        yield row, alike.popleft() if alike else row - block.top if row - block.top < count else None
-
-
-def _plotted(grid: CellGrid, area: Area, page: Page) -> Pairs:
-    """Charts come, go and change their design, so only a series of the same title, name and length is compared."""
-    top, charts = area.top + HEADING_ROWS, {placed.chart.title: placed.chart for placed in page.charts}
-    starts = sorted(column for column in grid.rows.get(top, ()) if column <= area.right)
-    for left, end in zip(starts, [*starts[1:], area.right + 1], strict=False):
-        chart = charts.get(str(grid.get(top, left)))
-        rows = [row for row in range(top + 2, area.bottom + 1) if grid.get(row, left) is not None]
-        if chart is None or len(rows) != sum(x is not None for x in chart.x):
+def _in_tables(grid: CellGrid, area: Area, page: Page) -> Pairs:
+    """Headers are not results, and a column never changes its place."""
+    header_row = area.top + HEADING_ROWS
+    for block in page.blocks:
+        if block.top != header_row + 1:
             continue
-        series = {each.name: each.values for each in chart.series}
-        for column in range(left, end):
-            values = chart.x if column == left else series.get(str(grid.get(top + 1, column)), ())
-            yield from (((row, column), value) for row, value in enumerate(values, top + 2))
+        shared_columns = range(block.left, min(block.area.right, area.right) + 1)
+        columns = [column for column in shared_columns if grid.get(header_row, column) not in _REMARKS]
+        name_columns = page.frozen[1] if block.left == area.left else 1
+        for row, index in _paired_rows(grid, area, block, name_columns):
+            for column in columns:
+                if grid.get(row, column) is not None:
+                    fresh = None if index is None else block.columns[column - block.left][index]
+                    yield (row, column), fresh
 
 
-def _plain(value: Any) -> str:
+def _paired_rows(grid: CellGrid, area: Area, block: Block, name_columns: int) -> Iterator[tuple[int, int | None]]:
+    """Yields each stored row, and the index of today's row of that name; or else of that place, or else None."""
+    count = len(block.columns[0])
+    by_name: dict[tuple[str, ...], deque[int]] = defaultdict(deque)
+    for index in range(count):
+        name = tuple(_as_name(values[index]) for values in block.columns[:name_columns])
+        by_name[name].append(index)
+
+    for place, row in enumerate(range(block.top, area.bottom + 1)):
+        name = tuple(_as_name(grid.get(row, block.left + offset)) for offset in range(name_columns))
+        if by_name[name]:
+            yield row, by_name[name].popleft()
+        else:
+            yield row, place if place < count else None
+
+
+def _behind_charts(grid: CellGrid, area: Area, page: Page) -> Pairs:
+    """Charts come, go and change their design, so only a series of the same title, name and length is compared."""
+    charts = {placed.chart.title: placed.chart for placed in page.charts}
+    title_row = area.top + HEADING_ROWS
+    lefts = sorted(column for column in grid.rows.get(title_row, ()) if column <= area.right)
+    for left, next_left in zip(lefts, [*lefts[1:], area.right + 1], strict=False):
+        chart = charts.get(str(grid.get(title_row, left)))
+        if chart is not None:
+            yield from _behind_one_chart(grid, area, range(left, next_left), chart)
+
+
+def _behind_one_chart(grid: CellGrid, area: Area, columns: range, chart: Chart) -> Pairs:
+    """Beneath a chart's title are the names of its series, and then their values. The first column is x."""
+    name_row = area.top + HEADING_ROWS + 1
+    first_row = name_row + 1
+    stored_points = sum(grid.get(row, columns[0]) is not None for row in range(first_row, area.bottom + 1))
+    if stored_points != sum(x is not None for x in chart.x):
+        return
+    by_name = {series.name: series.values for series in chart.series}
+    for column in columns:
+        values = chart.x if column == columns[0] else by_name.get(str(grid.get(name_row, column)), ())
+        for row, value in enumerate(values, first_row):
+            yield (row, column), value
+
+
+def _as_name(value: Any) -> str:
     return f"{value:.9g}" if isinstance(value, int | float) else str(value)

@@ -1,4 +1,4 @@
-"""Do a workbook's stored results follow from its stored inputs?"""
+"""Checks that a workbook's stored results follow from its stored inputs."""
 
 import math
 from collections import defaultdict
@@ -13,9 +13,9 @@ from skeena_xl.inputs.kinds import shown
 from skeena_xl.inputs.overrides import Override, from_assignments, from_mapping
 from skeena_xl.problems import Problem
 from skeena_xl.runner import result_pages
-from skeena_xl.verify.older_results import SHEETS_OF, counterparts
+from skeena_xl.verify.older_results import SHEETS_OF, Pairs, counterparts
 from skeena_xl.version import __version__
-from skeena_xl.workbook.cells import CellGrid, Formula, address
+from skeena_xl.workbook.cells import Area, CellGrid, Formula, address
 from skeena_xl.workbook.interface import Workbook, in_results
 from skeena_xl.workbook.page import HEADING_ROWS, Page
 from skeena_xl.workbook.placement import Found, find
@@ -26,17 +26,20 @@ _MOST_LISTED = 5  # on each sheet
 
 @dataclass(frozen=True)
 class LastRun:
+    """What Run Info records of the run that wrote the stored results."""
+
     version: str
     fingerprint: str
     overrides: Sequence[Override]
 
 
 def last_run(book: Workbook) -> LastRun | None:
-    """What Run Info says; None if the workbook has not been run."""
+    """Returns what Run Info says; None if the workbook has not been run."""
     found = find(book, run_info.RUN_INFO)
     if found is None:
         return None
-    grid, left = book.read_results(found.sheet), found.area.left
+    grid = book.read_results(found.sheet)
+    left = found.area.left
     rows = [(grid.get(row, left), str(grid.get(row, left + 1))) for row in grid.rows]
     facts = dict(rows)
     if run_info.FINGERPRINT not in facts:
@@ -46,45 +49,66 @@ def last_run(book: Workbook) -> LastRun | None:
 
 
 def differences(book: Workbook, results: Results, version: str = __version__) -> Iterator[Problem]:
-    """`version` is the release that wrote the stored results."""
-    older = SHEETS_OF.get(version)
+    """Yields where the stored results differ from `results`. `version` is the release that wrote the stored ones."""
+    older_sheets = SHEETS_OF.get(version)
     for page in result_pages(book, results, lambda _: ""):
-        if page.name in run_info.RECORDS or (older and page.name not in older):
+        if page.name in run_info.RECORDS:
+            continue
+        if older_sheets and page.name not in older_sheets:
             continue
         found = find(book, page.name)
         if found is None:
-            yield Problem("this result sheet is missing.", page.name)
+            yield Problem("this result sheet is missing.", page.name, kind="result-sheet-missing")
             continue
-        grid, page = book.read_results(found.sheet), page.moved(found.area.top - 1, found.area.left - 1)
-        pairs = counterparts(grid, found.area, page) if older else _in_place(grid, found, page)
-        wrong = [(cell, grid.get(*cell), fresh) for cell, fresh in pairs if not _same(grid.get(*cell), fresh)]
-        for cell, stored, fresh in wrong[:_MOST_LISTED]:
-            yield Problem(f"holds {_shown(stored)}, but the inputs give {_shown(fresh)}.", found.sheet, address(*cell))
-        if len(wrong) > _MOST_LISTED:
-            yield Problem(f"{len(wrong) - _MOST_LISTED:,} more cells differ.", found.sheet)
-        # Whatever an older release lacked, it did record how many cells it filled.
-        if older and (lost := found.filled - sum(in_results(found.area, *each[:2]) for each in grid.cells())) > 0:
-            yield Problem(f"{lost:,} of the cells that the run filled have been deleted.", found.sheet)
+        grid = book.read_results(found.sheet)
+        placed = page.moved(found.area.top - 1, found.area.left - 1)
+        if older_sheets:
+            yield from _wrong_cells(grid, found.sheet, counterparts(grid, found.area, placed))
+            yield from _deleted_cells(grid, found)
+        else:
+            yield from _wrong_cells(grid, found.sheet, _in_place(grid, found.area, placed))
 
 
-def _in_place(grid: CellGrid, found: Found, page: Page) -> Iterator[tuple[tuple[int, int], Any]]:
-    """Each cell beneath the heading, and what it should hold. Our formulas follow from the cells that they read."""
-    body = found.area.top + HEADING_ROWS
+def _wrong_cells(grid: CellGrid, sheet: str, pairs: Pairs) -> Iterator[Problem]:
+    wrong = [(cell, fresh) for cell, fresh in pairs if not _same(grid.get(*cell), fresh)]
+    for cell, fresh in wrong[:_MOST_LISTED]:
+        message = f"holds {_shown(grid.get(*cell))}, but the inputs give {_shown(fresh)}."
+        yield Problem(message, sheet, address(*cell), kind="result-differs")
+    if len(wrong) > _MOST_LISTED:
+        yield Problem(f"{len(wrong) - _MOST_LISTED:,} more cells differ.", sheet, kind="more-results-differ")
+
+
+def _deleted_cells(grid: CellGrid, found: Found) -> Iterator[Problem]:
+    """Whatever an older release lacked, it did record how many cells it filled."""
+    remaining = sum(in_results(found.area, row, column) for row, column, _ in grid.cells())
+    if remaining < found.filled:
+        message = f"{found.filled - remaining:,} of the cells that the run filled have been deleted."
+        yield Problem(message, found.sheet, kind="results-deleted")
+
+
+def _in_place(grid: CellGrid, area: Area, page: Page) -> Pairs:
+    """Yields each cell beneath the heading, and what it should hold: None if it should be empty."""
+    first_row = area.top + HEADING_ROWS
     # Warnings name cells, which the user is free to move, and links name tabs.
-    loose = [each.moved(found.area.top - 1, found.area.left - 1) for each in (WARNINGS, LINKS) if page.name == BRIEFING]
-    checked: dict[int, set[int]] = defaultdict(set)
+    exempt = []
+    if page.name == BRIEFING:
+        exempt = [part.moved(area.top - 1, area.left - 1) for part in (WARNINGS, LINKS)]
+
+    def is_checked(row: int, column: int) -> bool:
+        return row >= first_row and not any(part.holds(row, column) for part in exempt)
+
+    written: dict[int, set[int]] = defaultdict(set)
     for block in page.blocks:
         for row, column, fresh in block.cells():
-            checked[row].add(column)
-            if row < body or any(area.holds(row, column) for area in loose):
+            written[row].add(column)
+            if not is_checked(row, column):
                 continue
             if not isinstance(fresh, Formula):
                 yield (row, column), fresh
-            elif (row, column) not in grid.formulas:
+            elif (row, column) not in grid.formulas:  # one that is still a formula follows from the cells it reads
                 yield (row, column), None if fresh.shown == "" else fresh.shown
     for row, column, _ in grid.cells():
-        is_ours = row >= body and in_results(found.area, row, column)
-        if is_ours and column not in checked[row] and not any(area.holds(row, column) for area in loose):
+        if column not in written[row] and in_results(area, row, column) and is_checked(row, column):
             yield (row, column), None
 
 
