@@ -15,29 +15,37 @@ _MODELS_A_TASK = 12  # more would share the draws further, but show progress and
 
 
 def run_models(what: str, models: Sequence[Model], measure: Measuring, context: Context) -> list[list[Any]]:
-    """For each model, what `measure` makes of each of its blocks."""
+    """Returns, for each model, what `measure` makes of each of its blocks. `what` names the work in the progress."""
+    batches = _batches(models)
+    tasks = [([models[index] for index in indexes], block, measure) for indexes, block in batches]
+    size = sum(len(model.lakes) * model.horizon * model.sampling.trials for model in models)
+    by_batch = context.map(what, _run_block, tasks, is_long=size > _WORTH_PROCESSES)
+
+    by_model: list[list[Any]] = [[] for _ in models]
+    for (indexes, _), measured in zip(batches, by_batch, strict=True):
+        for index, of_one_model in zip(indexes, measured, strict=True):
+            by_model[index].append(of_one_model)
+    return by_model
+
+
+def _batches(models: Sequence[Model]) -> list[tuple[list[int], int]]:
+    """Returns, for each task, the indexes of a few models that share their draws, and the block to run."""
     by_sampling: dict[Sampling, list[int]] = {}
     for index, model in enumerate(models):
         by_sampling.setdefault(model.sampling, []).append(index)
-    shares = [
+    return [
         (indexes[start : start + _MODELS_A_TASK], block)
         for sampling, indexes in by_sampling.items()
         for start in range(0, len(indexes), _MODELS_A_TASK)
         for block in range(block_count(sampling.trials))
     ]
-    tasks = [([models[index] for index in indexes], block, measure) for indexes, block in shares]
-    is_long = sum(len(each.lakes) * each.horizon * each.sampling.trials for each in models) > _WORTH_PROCESSES
-    measured: list[list[Any]] = [[] for _ in models]
-    for (indexes, _), answers in zip(shares, context.map(what, _run_block, tasks, is_long), strict=True):
-        for index, answer in zip(indexes, answers, strict=True):
-            measured[index].append(answer)
-    return measured
 
 
 def _run_block(task: tuple[Sequence[Model], int, Measuring]) -> list[Any]:
     models, block, measure = task
-    draws, answers = Draws(models[0].sampling, block), []
+    draws = Draws(models[0].sampling, block)
+    measured = []
     for model in models:
         points = reference_points(model)
-        answers.append(measure(model, points, project(model, points, draws)))
-    return answers
+        measured.append(measure(model, points, project(model, points, draws)))
+    return measured

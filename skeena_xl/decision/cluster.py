@@ -15,12 +15,13 @@ PATIENCE = 10  # seconds, for the scheduler to answer and for a first worker to 
 
 
 class Cluster:
-    """Dask hands the tasks of a worker that is lost to the others."""
+    """Runs tasks on a Dask cluster, which hands those of a lost worker to the others."""
 
     def __init__(self, client: Any) -> None:
         self._client = client
 
     def map(self, work: Work, tasks: Sequence[Any]) -> Answers:
+        """Yields what `work` makes of each task, in the order of the tasks."""
         from distributed import KilledWorker
 
         futures = []
@@ -49,6 +50,7 @@ class Cluster:
 
 @contextmanager
 def connected(address: str) -> Iterator[Cluster]:
+    """Connects to the scheduler at `address`. Raises `InputError` unless it answers and has a worker."""
     try:
         from distributed import Client
     except ImportError as error:
@@ -70,7 +72,9 @@ def _wait_for_a_worker(client: Any) -> None:
 
 
 def _unpacker() -> Any:
-    def unpack_and_work(parcel: bytes, work: bytes, release: str) -> bytes:  # nested, so that it is sent whole
+    """Returns the function that a worker runs. It is nested so that Dask sends its code, and not just its name."""
+
+    def unpack_and_work(parcel: bytes, work: bytes, release: str) -> bytes:
         from skeena_xl import version
 
         if version.__version__ != release:

@@ -18,19 +18,21 @@ from skeena_xl.model.reference import ReferencePoints
 def compare(
     models: Sequence[Model], measures: Sequence[Measure], context: Context, what: str = "batches of scenarios"
 ) -> list[Outcomes]:
-    """Only what `measures` need is worked out and kept."""
-    found = []
-    for model, blocks in zip(models, run_models(what, models, partial(_kept, measures), context), strict=True):
+    """Returns each model's outcomes. Only what `measures` need is worked out and kept."""
+    blocks_by_model = run_models(what, models, partial(_kept, measures), context)
+    outcomes = []
+    for model, blocks in zip(models, blocks_by_model, strict=True):
         points, values = zip(*blocks, strict=True)
-        found.append(join(model, points[0], kept_for(measures), values))
-    return found
+        outcomes.append(join(model, points[0], kept_for(measures), values))
+    return outcomes
 
 
 def paired_difference(base: Array, other: Array) -> tuple[float, float]:
-    """The mean of other - base over the trials that both have, and its Monte Carlo standard error."""
+    """Returns the mean of other - base over the trials that both have, and its Monte Carlo standard error."""
     trials = min(len(base), len(other))
     differences = np.subtract(other[:trials], base[:trials], dtype=float)
-    return float(differences.mean()), float(differences.std(ddof=1) / trials**0.5) if trials > 1 else np.nan
+    error = float(differences.std(ddof=1) / trials**0.5) if trials > 1 else np.nan
+    return float(differences.mean()), error
 
 
 def _kept(

@@ -22,30 +22,35 @@ _WORKER_ENVIRONMENT = {"PYTHONSAFEPATH": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 
 class Executor(Protocol):
+    """Something that runs tasks: threads, processes or a cluster."""
+
     def map(self, work: Work, tasks: Sequence[Any]) -> Answers:
-        """The answers in the order of the tasks. Closing the generator drops what has not been done."""
+        """Yields the answers in the order of the tasks. Closing the generator drops what has not been done."""
 
 
 @dataclass(frozen=True)
 class Threads:
-    """For short work: they start at once, but spend much of their time queuing for the interpreter."""
+    """The executor for short work. Threads start at once, but spend much of their time queuing for the interpreter."""
 
     count: int | None = None
 
     def map(self, work: Work, tasks: Sequence[Any]) -> Answers:
+        """Yields what `work` makes of each task, in the order of the tasks."""
         yield from in_threads(work, tasks, self.count)
 
 
 @dataclass(frozen=True)
 class Processes:
-    """For long work. loky, unlike multiprocessing, does not run the user's script again in each one."""
+    """The executor for long work. loky, unlike multiprocessing, does not run the user's script again in each one."""
 
     count: int | None = None
 
     def map(self, work: Work, tasks: Sequence[Any]) -> Answers:
+        """Yields what `work` makes of each task, in order. If the processes fail, threads do the rest."""
         import loky
 
-        done, pool = 0, None
+        done = 0
+        pool = None
         try:
             with _environment(_WORKER_ENVIRONMENT):
                 count = self.count or min(loky.cpu_count(), _MOST_PROCESSES)
@@ -72,14 +77,22 @@ class Context:
     cluster: Executor | None = None
 
     def map(self, what: str, work: Work, tasks: Sequence[Any], is_long: bool) -> list[Any]:
-        local = Processes if is_long and self.threads != 1 and len(tasks) > 1 else Threads
+        """Returns what `work` makes of each task, and reports progress under the name `what`."""
+        executor = self._executor(len(tasks), is_long)
         found: list[Any] = []
         self.progress(what, 0, len(tasks))
-        with closing((self.cluster or local(self.threads)).map(work, tasks)) as answers:
+        with closing(executor.map(work, tasks)) as answers:
             for answer in answers:
                 found.append(answer)
                 self.progress(what, len(found), len(tasks))
         return found
+
+    def _executor(self, task_count: int, is_long: bool) -> Executor:
+        if self.cluster:
+            return self.cluster
+        if is_long and self.threads != 1 and task_count > 1:
+            return Processes(self.threads)
+        return Threads(self.threads)
 
 
 def _ignore_ctrl_c() -> None:
@@ -89,7 +102,7 @@ def _ignore_ctrl_c() -> None:
 
 @contextmanager
 def _environment(values: dict[str, str]) -> Iterator[None]:
-    """loky starts a helper process too, to which it passes only this process's own environment."""
+    """Sets variables for a while, since loky passes only this process's own environment to its resource tracker."""
     before = {name: os.environ.get(name) for name in values}
     os.environ.update(values)
     try:

@@ -8,7 +8,7 @@ from skeena_xl.analyses.compare.sheets.comparison import (
     comparison_table,
     differences_table,
     heat_map,
-    stamp,
+    trials_and_seeds,
 )
 from skeena_xl.analyses.compare.sheets.decision_table import decision_table
 from skeena_xl.analyses.compare.sheets.hindcast import hindcast_sheets
@@ -17,40 +17,54 @@ from skeena_xl.analyses.compare.tables import OBSERVED, REBUILDING_SETTINGS, SCE
 from skeena_xl.analyses.risk.analysis import RISK
 from skeena_xl.decision.comparison import compare
 from skeena_xl.decision.executor import Context
+from skeena_xl.decision.hindcast import hindcast
+from skeena_xl.decision.rebuilding import rebuild
 from skeena_xl.engine.analysis import Analysis, Scenario
 from skeena_xl.engine.results import Results
 from skeena_xl.engine.supplied_model import SuppliedModel
 from skeena_xl.model.inputs import Model
-from skeena_xl.results.tables import ChartSheet
+from skeena_xl.results.tables import ChartSheet, ResultTable
 
 
-def run_rebuilding(scenario: Scenario, model: Model, context: Context) -> Results:
+def _run_comparison(scenario: Scenario, models: dict[str, Model], context: Context) -> Results:
+    outcomes = compare(list(models.values()), COMPARED, context)
+    plans = dict(zip(models, outcomes, strict=True))
+    decisions = decision_table(plans)
+    charts = comparison_charts(decisions)
+    sheets: list[ResultTable | ChartSheet] = [
+        decisions,
+        comparison_table(plans),
+        differences_table(plans),
+        heat_map(plans),
+        ChartSheet("Comparison Charts", "catch against risk", "From Decision Table.", list(charts)),
+    ]
+    return Results(
+        sheets,
+        facts={"scenarios": len(plans)},
+        own_stamps={sheet.name: trials_and_seeds(models) for sheet in sheets},
+        answers=[comparison_answer(plans, charts)],
+    )
+
+
+def _run_rebuilding(scenario: Scenario, model: Model, context: Context) -> Results:
     settings = scenario[REBUILDING_SETTINGS]
-    sheets = rebuilding_sheets(model, settings, context)
-    answer = rebuilding_answer(sheets, settings["recovery_benchmark"], settings["recovery_years"])
+    benchmark = settings["recovery_benchmark"]
+    deadline = settings["recovery_years"]
+    rebuilding = rebuild(model, benchmark, deadline, settings["prp_probability"], context)
+    sheets = rebuilding_sheets(model, settings, rebuilding)
+    answer = rebuilding_answer(sheets, benchmark, deadline)
     return Results(sheets, own_trials={sheet.name: model.sampling.trials for sheet in sheets}, answers=[answer])
 
 
-def run_hindcast(scenario: Scenario, pasts: list[Past], context: Context) -> Results:
+def _run_hindcast(scenario: Scenario, pasts: list[Past], context: Context) -> Results:
     model = SuppliedModel(scenario, RISK).precise_model
-    sheets = hindcast_sheets(model, pasts, context)
+    hindcasts = hindcast(model, [past.history for past in pasts], context)
+    sheets = hindcast_sheets(pasts, hindcasts)
     answer = hindcast_answer(sheets)
     return Results(sheets, own_trials={sheet.name: model.sampling.trials for sheet in sheets}, answers=[answer])
 
 
-def run_comparison(scenario: Scenario, models: dict[str, Model], context: Context) -> Results:
-    plans = dict(zip(models, compare(list(models.values()), COMPARED, context), strict=True))
-    decisions = decision_table(plans)
-    sheets = [decisions, comparison_table(plans), differences_table(plans), heat_map(plans)]
-    charts = ChartSheet("Comparison Charts", "catch against risk", "From Decision Table.", comparison_charts(decisions))
-    results = Results(
-        [*sheets, charts], facts={"scenarios": len(plans)}, answers=[comparison_answer(plans, charts.charts)]
-    )
-    results.own_stamps = {sheet.name: stamp(models) for sheet in results.sheets}
-    return results
-
-
-HINDCAST = Analysis("hindcast", (OBSERVED,), prepare_hindcast, run_hindcast, needs=(RISK,))
-COMPARISON = Analysis("comparison", (SCENARIOS,), prepare_comparison, run_comparison, uses_model=True)
-REBUILDING = Analysis("rebuilding", (REBUILDING_SETTINGS,), prepare_rebuilding, run_rebuilding, uses_model=True)
+COMPARISON = Analysis("comparison", (SCENARIOS,), prepare_comparison, _run_comparison, uses_model=True)
+REBUILDING = Analysis("rebuilding", (REBUILDING_SETTINGS,), prepare_rebuilding, _run_rebuilding, uses_model=True)
+HINDCAST = Analysis("hindcast", (OBSERVED,), prepare_hindcast, _run_hindcast, needs=(RISK,))
 ANALYSES = (COMPARISON, REBUILDING, HINDCAST)

@@ -1,11 +1,11 @@
 """The answers of a comparison, of rebuilding and of the hindcast."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from skeena_xl.analyses.compare.sheets.comparison import ComparisonCharts
 from skeena_xl.decision.comparison import paired_difference
 from skeena_xl.engine.answer import Answer
 from skeena_xl.model import measures
@@ -14,12 +14,47 @@ from skeena_xl.model.measure_kinds import Measure
 from skeena_xl.model.outcomes import Outcomes
 from skeena_xl.results.rows import Sheets, charts_of, rows_of
 from skeena_xl.results.wording import about, chance, counted, listed, of_all, span
-from skeena_xl.workbook.chart import Chart
+
+_LEAST_HARM = 0.05  # a rise in one lake's chance that is worth naming
+_CLEAR = 2  # standard errors
+_LEAST_MARGIN_SHOWN = 0.05  # a smaller one would be written as 0.0
+_MOST_IN_ORDER = 5  # with more, some may not fit, so the riskiest come first
+_SAME_IF_EQUAL = (measures.CATCH, measures.SPAWNERS, measures.QUASI_EXTINCT, measures.BELOW_PRP)
+
+
+def comparison_answer(plans: Mapping[str, Outcomes], charts: ComparisonCharts) -> Answer:
+    """Returns the base's catch and risk, and how each other plan differs from it. The base is the first."""
+    (base_name, base), *others = plans.items()
+    words = _ComparisonWords(base)
+    if len(others) > _MOST_IN_ORDER:
+        others.sort(key=lambda named: words.risks_of(named[1]), reverse=True)
+
+    sentences = []
+    if len(others) > 1:
+        sentences.append(words.extremes(plans))
+    if others:
+        sentences.append(words.of_the_base(base_name))
+        sentences += [words.against_the_base(name, plan) for name, plan in others]
+
+    if base.model.shows_extinction:
+        shown = [charts.against_extinction, charts.by_fishery]
+    else:
+        x_title = "Stocks below the lower benchmark in year 15"
+        shown = [replace(charts.against_prp, title="Catch against risk", x_title=x_title)]
+    return Answer(
+        "How do the fishing plans compare, in catch and in risk?",
+        sentences,
+        shown,
+        details=("Decision Table", "Differences", "Heat Map", "Comparison"),
+        is_background=not others,
+    )
 
 
 def rebuilding_answer(sheets: Sheets, benchmark: str, deadline: int) -> Answer:
+    """Returns how many lakes will probably recover, with the base plan and with no fishing."""
     rows = rows_of(sheets, having="p_recovered")
-    fished, unfished = (sum(row[key] > 0.5 for row in rows) for key in ("p_recovered", "p_recovered_unfished"))
+    fished = sum(row["p_recovered"] > 0.5 for row in rows)
+    unfished = sum(row["p_recovered_unfished"] > 0.5 for row in rows)
     text = (
         f"Under the base plan, {of_all(fished, len(rows), 'lake')} will more likely than not reach {benchmark} by year "
         f"{deadline}; unfished, {unfished}."
@@ -28,6 +63,7 @@ def rebuilding_answer(sheets: Sheets, benchmark: str, deadline: int) -> Answer:
 
 
 def hindcast_answer(sheets: Sheets) -> Answer:
+    """Returns how many of the past counts lay within the model's 90% intervals."""
     rows = rows_of(sheets, having="coverage_90")
     held = span([row["coverage_90"] for row in rows], chance)
     lakes = listed([row["lake"] for row in rows], 3)
@@ -36,91 +72,83 @@ def hindcast_answer(sheets: Sheets) -> Answer:
     return Answer(question, [text], charts_of(sheets), details=("Hindcast Scores",), is_background=True)
 
 
-_LEAST_HARM = 0.05  # a rise in one lake's chance that is worth naming
-_CLEAR = 2  # standard errors
-_MOST_IN_ORDER = 5  # with more, some may not fit, so the riskiest come first
-_FOR_STOCKS: dict[str, Any] = {"title": "Catch against risk", "x_title": "Stocks below the lower benchmark in year 15"}
+@dataclass(frozen=True)
+class _Count:
+    """The mean number of lakes that come to some harm, and the words for it."""
+
+    measure: Measure
+    event: str
+    when: str
 
 
-def comparison_answer(plans: Mapping[str, Outcomes], charts: Sequence[Chart]) -> Answer:
-    """`charts` are catch against quasi-extinction, catch against the PRP, and catch by fishery."""
-    (base_name, base), *others = plans.items()
-    words = _Words(base)
-    if len(others) > _MOST_IN_ORDER:
-        others.sort(key=lambda other: [-count.figure(other[1]) for count in words.counts])
-    sentences = [words.of_the_base(base_name), *(words.against_the_base(*other) for other in others)]
-    if len(others) > 1:
-        sentences.insert(0, words.extremes(plans))
-    return Answer(
-        "How do the fishing plans compare, in catch and in risk?",
-        sentences if others else [],
-        [replace(charts[1], **_FOR_STOCKS)] if words.is_outlook else [charts[0], charts[2]],
-        details=("Decision Table", "Differences", "Heat Map", "Comparison"),
-        is_background=not others,
-    )
+class _ComparisonWords:
+    """Writes the sentences that set plans beside a base.
 
-
-class _Words:
-    """An outlook is too short for quasi-extinction to tell plans apart, and its PRP is the lower benchmark."""
+    An outlook is too short for quasi-extinction to tell plans apart, and its PRP is the lower benchmark.
+    """
 
     def __init__(self, base: Outcomes) -> None:
         model = base.model
         self._base = base
-        self.is_outlook = not model.shows_extinction
-        self._units = f"{model.noun}s"
-        self._risk = measures.QUASI_EXTINCT if model.shows_extinction else measures.BELOW_PRP
-        self.counts = {}
+        self._noun = model.noun
+        below = _Count(measures.LAKES_BELOW_PRP, f"below the {model.lower_mark}", f"in year {STATUS_YEAR}")
         if model.shows_extinction:
-            self.counts[measures.LAKES_QUASI_EXTINCT] = ("quasi-extinct", f"by year {model.years}")
-        self.counts[measures.LAKES_BELOW_PRP] = (f"below the {model.lower_mark}", f"in year {STATUS_YEAR}")
+            self._counts = [_Count(measures.LAKES_QUASI_EXTINCT, "quasi-extinct", f"by year {model.years}"), below]
+            self._risk = measures.QUASI_EXTINCT
+            self._risk_name = "quasi-extinction"
+        else:
+            self._counts = [below]
+            self._risk = measures.BELOW_PRP
+            self._risk_name = "being below it"
+
+    def risks_of(self, plan: Outcomes) -> list[float]:
+        """Returns the numbers of lakes that the sentences quote, with the gravest harm first."""
+        return [count.measure.figure(plan) for count in self._counts]
 
     def extremes(self, plans: Mapping[str, Outcomes]) -> str:
+        """Returns which plans have the most catch and the least risk, among those that compare with the base."""
         alike = {name: plan for name, plan in plans.items() if not self._unlikeness(plan)}
-
-        def best(measure: Measure, sign: int, extreme: str) -> str:
-            figures = {name: sign * measure.figure(plan) for name, plan in alike.items()}
-            tied = [f'"{name}"' for name, figure in figures.items() if figure == max(figures.values())]
-            return "the same in all" if len(tied) == len(alike) else f"{extreme} under {listed(tied, 3)}"
-
-        count, (event, _) = next(iter(self.counts.items()))
-        text = f"Decision Table has all {len(plans)} plans."
+        pointer = f"Decision Table has all {len(plans)} plans."
         if len(alike) == 1:
-            return text
-        among = "Catch" if len(alike) == len(plans) else f"Among the {counted(len(alike), 'like plan')}, catch"
-        catch, risk = best(measures.CATCH, 1, "most"), best(count, -1, "least")
-        return f"{among} is {catch}; the number of {self._units} {event} is {risk}. {text}"
+            return pointer
+        gravest = self._counts[0]
+        catches = {name: measures.CATCH.figure(plan) for name, plan in alike.items()}
+        risks = {name: gravest.measure.figure(plan) for name, plan in alike.items()}
+        most_catch = _where_it_is("most", max(catches.values()), catches)
+        least_risk = _where_it_is("least", min(risks.values()), risks)
+        subject = "Catch" if len(alike) == len(plans) else f"Among the {counted(len(alike), 'like plan')}, catch"
+        return f"{subject} is {most_catch}; the number of {self._noun}s {gravest.event} is {least_risk}. {pointer}"
 
     def of_the_base(self, name: str) -> str:
+        """Returns the base's catch and risk."""
         base = self._base
-        counts = [f"{count.figure(base):.1f} {event} {when}" for count, (event, when) in self.counts.items()]
+        counts = [f"{count.measure.figure(base):.1f} {count.event} {count.when}" for count in self._counts]
         return (
             f'"{name}" catches about {about(measures.CATCH.figure(base))} fish a year over years 0-{STATUS_YEAR}. Of '
-            f"{counted(len(base.model.lakes), self._units[:-1])}, on average it leaves {listed(counts)}."
+            f"{counted(len(base.model.lakes), self._noun)}, on average it leaves {listed(counts)}."
         )
 
     def against_the_base(self, name: str, plan: Outcomes) -> str:
-        base, before, after = self._base, measures.CATCH.figure(self._base), measures.CATCH.figure(plan)
-        catch = f"about {about(after)}" if after else "nothing"
-        if unlike := self._unlikeness(plan):
-            return f'"{name}" catches {catch}, but has other {listed(unlike)} than the base, so they do not compare.'
-        compared = (measures.CATCH, measures.SPAWNERS, measures.QUASI_EXTINCT, measures.BELOW_PRP)
-        if all(np.array_equal(each.by_trial(plan), each.by_trial(base)) for each in compared):
+        """Returns a plan's catch and risk, with their changes from the base."""
+        catch = measures.CATCH.figure(plan)
+        catches = f"catches about {about(catch)}" if catch else "catches nothing"
+        unlike = self._unlikeness(plan)
+        if unlike:
+            return f'"{name}" {catches}, but has other {listed(unlike)} than the base, so they do not compare.'
+        if all(np.array_equal(measure.by_trial(plan), measure.by_trial(self._base)) for measure in _SAME_IF_EQUAL):
             return f'"{name}" gives the same catch and risk as the base.'
-        if before and after:
-            difference, error = self._difference(measures.CATCH, plan)
-            catch += (
-                f" ({after / before - 1:+.0%}{', which may be chance' if abs(difference) < _CLEAR * error else ''})"
-            )
         counts = [
-            f"{count.figure(plan):.1f} {event} ({self._change(count, plan)})"
-            for count, (event, _) in self.counts.items()
+            f"{count.measure.figure(plan):.1f} {count.event} ({self._change_in_count(count, plan)})"
+            for count in self._counts
         ]
-        return f'"{name}" catches {catch}, and leaves {listed(counts)}{self._most_harmed(plan)}.'
+        return f'"{name}" {catches}{self._change_in_catch(plan)}, and leaves {listed(counts)}{self._most_harmed(plan)}.'
 
     def _unlikeness(self, plan: Outcomes) -> list[str]:
-        own, base = plan.model, self._base.model
+        """Returns whatever keeps a plan's figures from comparing with the base's."""
+        own = plan.model
+        base = self._base.model
         differs = {
-            self._units: [lake.key for lake in own.lakes] != [lake.key for lake in base.lakes],
+            f"{self._noun}s": [lake.key for lake in own.lakes] != [lake.key for lake in base.lakes],
             "years": own.years != base.years,
             "trials": own.sampling.trials != base.sampling.trials,
             "thresholds": replace(own.benchmarks, exact_smsy=True) != replace(base.benchmarks, exact_smsy=True),
@@ -130,15 +158,34 @@ class _Words:
     def _difference(self, measure: Measure, plan: Outcomes) -> tuple[float, float]:
         return paired_difference(measure.by_trial(self._base), measure.by_trial(plan))
 
-    def _change(self, count: Measure, plan: Outcomes) -> str:
-        difference, error = self._difference(count, plan)
-        return f"{difference:+.1f}" + (f" +/- {_CLEAR * error:.1f}" if _CLEAR * error >= 0.05 else "")
+    def _change_in_catch(self, plan: Outcomes) -> str:
+        before = measures.CATCH.figure(self._base)
+        after = measures.CATCH.figure(plan)
+        if not (before and after):
+            return ""
+        difference, error = self._difference(measures.CATCH, plan)
+        doubt = ", which may be chance" if abs(difference) < _CLEAR * error else ""
+        return f" ({after / before - 1:+.0%}{doubt})"
+
+    def _change_in_count(self, count: _Count, plan: Outcomes) -> str:
+        difference, error = self._difference(count.measure, plan)
+        margin = _CLEAR * error
+        if margin >= _LEAST_MARGIN_SHOWN:
+            return f"{difference:+.1f} +/- {margin:.1f}"
+        return f"{difference:+.1f}"
 
     def _most_harmed(self, plan: Outcomes) -> str:
-        """A total can fall while one lake's risk rises."""
-        before, after = self._risk.figure(self._base), self._risk.figure(plan)
-        at = int(np.argmax(after - before))
-        if after[at] - before[at] < _LEAST_HARM:
+        """Returns a clause on the lake whose risk rises most, since a total can fall while one lake's risk rises."""
+        before = self._risk.figure(self._base)
+        after = self._risk.figure(plan)
+        worst = int(np.argmax(after - before))
+        if after[worst] - before[worst] < _LEAST_HARM:
             return ""
-        of = "being below it" if self.is_outlook else "quasi-extinction"
-        return f"; {plan.model.lakes[at].name}'s chance of {of} rises from {chance(before[at])} to {chance(after[at])}"
+        lake = plan.model.lakes[worst].name
+        return f"; {lake}'s chance of {self._risk_name} rises from {chance(before[worst])} to {chance(after[worst])}"
+
+
+def _where_it_is(word: str, extreme: float, figures: Mapping[str, float]) -> str:
+    """Returns the plans that have the extreme figure, as in: most under "A" and "B"."""
+    tied = [f'"{name}"' for name, figure in figures.items() if figure == extreme]
+    return "the same in all" if len(tied) == len(figures) else f"{word} under {listed(tied, 3)}"

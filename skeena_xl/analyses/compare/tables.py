@@ -11,7 +11,7 @@ from skeena_xl.inputs.kinds import Anything, Choice, Number, Text
 from skeena_xl.inputs.reading.shapes import YEARS_ACROSS
 from skeena_xl.model.inputs import STATUS_YEAR
 
-BASE = "Base"
+BASE = "Base"  # the name of the other sheets' plan, unless an empty first column gives it one
 MOST_SCENARIOS = 50
 INPUT = Field("input", "Input", Text(), 'Pick one from the list, or type it: "Rmax, <lake>", or a key such as trials.')
 
@@ -31,15 +31,16 @@ SCENARIOS = Table(
 OBSERVED = Table(
     "Observed Spawners",
     f"Past spawners and exploitation, for a hindcast. A lake's first {STARTING_YEARS} years set its start. "
-    f"Delete this sheet for none.",
+    "Delete this sheet for none.",
     (replace(LAKE, carried=True), YEAR_KEY),
-    (spawners_field("A blank or N/I is a gap."),
-     count_field("exploitation", "Exploitation", "Of all fisheries together. Blank: the lake's mean.",
-                        PAST_RATE)),
+    (
+        spawners_field("A blank or N/I is a gap."),
+        count_field("exploitation", "Exploitation", "Of all fisheries together. Blank: the lake's mean.", PAST_RATE),
+    ),
     needs_one_of=(("spawners",),),
     shapes=(YEARS_ACROSS,),
     lookups={"lake": LAKES.name},
-)  # fmt: skip
+)
 
 _BENCHMARKS = ("PRP", "Sgen", "Smsy")
 

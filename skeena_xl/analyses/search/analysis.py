@@ -1,10 +1,9 @@
 """The search as an analysis."""
 
-from skeena_xl.analyses.search.briefing import search_answer
+from skeena_xl.analyses.search.briefing import cautions, headline, search_answer, stakes_headline
 from skeena_xl.analyses.search.checks import read_request
-from skeena_xl.analyses.search.sheets import words
 from skeena_xl.analyses.search.sheets.plans import best_plan_table, plan_sheets
-from skeena_xl.analyses.search.sheets.stakes import fishery_table, lake_table
+from skeena_xl.analyses.search.sheets.stakes import NO_PLAN, fishery_table, lake_table
 from skeena_xl.analyses.search.sheets.stress import stress_table
 from skeena_xl.analyses.search.tables import RATE_BOUNDS, RISK_LIMITS, SEARCH_SCENARIOS, SEARCH_SETTINGS
 from skeena_xl.decision.executor import Context
@@ -16,19 +15,24 @@ from skeena_xl.results.tables import ChartSheet, ResultTable
 
 
 def _run(scenario: Scenario, request: SearchRequest, context: Context) -> Results:
-    answer = search(request, context)
+    found = search(request, context)
+    about_lakes = stakes_headline(found.stakes) if found.stakes else NO_PLAN
     sheets: list[ResultTable | ChartSheet] = [
-        best_plan_table(answer),
-        lake_table(answer.stakes, request.problems[0].model),
-        fishery_table(answer.stakes),
-        stress_table(answer),
-        *plan_sheets(answer),
+        best_plan_table(found, headline(found)),
+        lake_table(found.stakes, request.problems[0].model, about_lakes),
+        fishery_table(found.stakes),
+        stress_table(found),
+        *plan_sheets(found),
     ]
-    headlines = [words.headline(answer), *words.details(answer)]
-    warnings = [Problem(each, scenario[RISK_LIMITS].corner.sheet) for each in words.doubts(answer)]
-    trials = {sheet.name: request.effort.report_trials for sheet in sheets}
-    said = search_answer(answer, sheets, request.effort.search_trials)
-    return Results(sheets, warnings, {"search": " ".join(headlines)}, headlines, trials, answers=[said])
+    answer = search_answer(found, sheets, request.effort.search_trials)
+    limits_sheet = scenario[RISK_LIMITS].corner.sheet
+    return Results(
+        sheets,
+        warnings=[Problem(str(caution), limits_sheet, kind=caution.kind) for caution in cautions(found)],
+        facts={"search": " ".join(answer.headlines)},
+        own_trials={sheet.name: request.effort.report_trials for sheet in sheets},
+        answers=[answer],
+    )
 
 
 SEARCH = Analysis(
@@ -36,7 +40,7 @@ SEARCH = Analysis(
     (RISK_LIMITS, RATE_BOUNDS),
     read_request,
     _run,
-    (SEARCH_SETTINGS, SEARCH_SCENARIOS),
+    optional=(SEARCH_SETTINGS, SEARCH_SCENARIOS),
     uses_model=True,
     off_while_empty=True,
 )

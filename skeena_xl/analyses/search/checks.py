@@ -1,7 +1,6 @@
 """From the search's sheets to what it is asked, with the checks that no single cell can show."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -22,91 +21,125 @@ from skeena_xl.decision.search.stress import Stresses
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.engine.supplied_model import SuppliedModel, base_model
 from skeena_xl.inputs.findings import Cell, Findings
-from skeena_xl.inputs.records import Record
+from skeena_xl.inputs.records import Record, Records
+from skeena_xl.inputs.user_columns import column_name
 from skeena_xl.model.control import widest_cv
 from skeena_xl.model.inputs import Model
 from skeena_xl.problems import suggestion
 from skeena_xl.workbook.names import fold
 
 _MOST_LAKE_TRIALS = 500_000  # over all scenarios: each has a curve for the optimiser to read
+_SET_BY_SEARCH = "set-by-search"
 
 
 def read_request(scenario: Scenario, findings: Findings) -> SearchRequest | None:
-    for row in scenario[RATE_BOUNDS]:
-        if (row.get("lowest") or 0) > row.values.get("highest", 1):
-            findings.refuse(row.cell("lowest"), f"the lowest rate for {row.name} is above the highest. Lower it.")
+    """Returns what the search is asked: a problem for each scenario, the effort, and the stress tests."""
+    settings = scenario[SEARCH_SETTINGS]
+    bounds = list(scenario[RATE_BOUNDS])
+    _check_bounds(bounds, findings)
     if findings.problems:
         return None
-    settings, first = scenario[SEARCH_SETTINGS], next(iter(scenario[RISK_LIMITS]))
-    if first["measured_from"] == YARDSTICK:
-        message = "the lowest-numbered limit sets the yardstick, so it cannot be measured from it. Put another first."
-        findings.refuse(first.cell("measured_from"), message)
-    models = dict(_models(scenario, findings))
-    if settings["search_trials"] * (lakes := sum(len(each.lakes) for each in models.values())) > _MOST_LAKE_TRIALS:
-        whose = "lakes and scenarios" if len(models) > 1 else "lakes"
-        message = f"the limit for these {whose} is {_MOST_LAKE_TRIALS // lakes:,}. Use fewer."
-        findings.refuse(settings.row("search_trials").cell("value"), message)
-    bounds = list(scenario[RATE_BOUNDS])
-    weeks, lowest = tuple(row["week"] for row in bounds), np.array([row["lowest"] for row in bounds])
-    highest = np.minimum([row["highest"] for row in bounds], _highest_accepted(bounds, models, findings))
+    _check_first_limit(scenario[RISK_LIMITS], findings)
+    models = _models(scenario, findings)
+    _check_size(settings, list(models.values()), findings)
+
+    weeks = tuple(row["week"] for row in bounds)
+    lowest = np.array([row["lowest"] for row in bounds])
+    highest = np.minimum([row["highest"] for row in bounds], _highest_accepted(bounds, models.values(), findings))
+    aim = AIMS[settings["aim"]]
     problems = []
     for name, model in models.items():
         limits = tuple(_limit(row, name, model, findings) for row in scenario[RISK_LIMITS])
-        aim = AIMS[settings["aim"]]
         problems.append(SearchProblem(model, weeks, lowest, highest, limits, aim, settings["fsc_floor"], name))
     for problem in problems[1:]:
-        _check_nothing_is_shadowed(problem, problems[0], scenario, findings)
+        _check_left_to_the_search(problem, problems[0], scenario[SEARCH_SCENARIOS].corner, findings)
+
     effort = Effort(
-        *(settings[name] for name in ("frontier_points", "search_trials", "report_trials", "safety_margin"))
+        points=settings["frontier_points"],
+        search_trials=settings["search_trials"],
+        report_trials=settings["report_trials"],
+        safety_margin=settings["safety_margin"],
     )
     stresses = Stresses(settings["stress_timing_sd"], settings["stress_productivity"])
     return SearchRequest(problems, effort, stresses)
 
 
-def _models(scenario: Scenario, findings: Findings) -> Iterator[tuple[str, Model]]:
-    """The workbook's own under a blank name, then each scenario's."""
-    yield "", _searchable(base_model(scenario), findings)
+def _check_bounds(bounds: Sequence[Record], findings: Findings) -> None:
+    for row in bounds:
+        if (row.get("lowest") or 0) > row.values.get("highest", 1):  # either may have been refused already
+            message = f"the lowest rate for {row.name} is above the highest. Lower it."
+            findings.refuse(row.cell("lowest"), message, "lowest-above-highest")
+
+
+def _check_first_limit(limits: Records, findings: Findings) -> None:
+    first = next(iter(limits))
+    if first["measured_from"] == YARDSTICK:
+        message = "the lowest-numbered limit sets the yardstick, so it cannot be measured from it. Put another first."
+        findings.refuse(first.cell("measured_from"), message, "first-limit-relative")
+
+
+def _check_size(settings: Records, models: Sequence[Model], findings: Findings) -> None:
+    lakes = sum(len(model.lakes) for model in models)
+    if settings["search_trials"] * lakes > _MOST_LAKE_TRIALS:
+        whose = "lakes and scenarios" if len(models) > 1 else "lakes"
+        message = f"the limit for these {whose} is {_MOST_LAKE_TRIALS // lakes:,}. Use fewer."
+        findings.refuse(settings.row("search_trials").cell("value"), message, "too-many-search-trials")
+
+
+def _models(scenario: Scenario, findings: Findings) -> dict[str, Model]:
+    """Returns the workbook's own model under a blank name, and then that of each scenario that is filled in."""
+    base = base_model(scenario)
+    _check_searchable(base, findings)
+    models = {"": base.model}
+
     sheet = scenario[SEARCH_SCENARIOS]
-    filled = [key[1:] for key in sheet.others if any(row.get(key) is not None for row in sheet)]
-    if filled:
-        variants = read_variants(scenario, findings, SEARCH_SCENARIOS)
-        yield from ((name, _searchable(each, findings)) for name, each in variants.items() if name in filled)
+    filled = [column_name(key) for key in sheet.others if any(row.get(key) is not None for row in sheet)]
+    if not filled:
+        return models
+    for name, variant in read_variants(scenario, findings, SEARCH_SCENARIOS).items():
+        if name in filled:
+            _check_searchable(variant, findings)
+            models[name] = variant.model
+    return models
 
 
-def _searchable(supplied: SuppliedModel, findings: Findings) -> Model:
-    model = supplied.model
-    if model.sampling.deterministic:
+def _check_searchable(supplied: SuppliedModel, findings: Findings) -> None:
+    if supplied.model.sampling.deterministic:
         message = "the search weighs chances, and a deterministic run has none. Set deterministic to no."
-        findings.refuse(_setting_cell(supplied, "deterministic"), message)
-    if model.fishing.rule:
+        findings.refuse(_setting_cell(supplied, "deterministic"), message, "search-deterministic")
+    if supplied.model.fishing.rule:
         message = "the abundance rule sets the rates itself, so they cannot be searched. Turn it off."
-        findings.refuse(_setting_cell(supplied, "abundance_rule"), message)
-    for row in supplied.scenario[YEARLY_RATES] if YEARLY_RATES in supplied.tables else ():
+        findings.refuse(_setting_cell(supplied, "abundance_rule"), message, "search-under-rule")
+    if YEARLY_RATES not in supplied.tables:
+        return
+    for row in supplied.scenario[YEARLY_RATES]:
         if weekly_rates(row) or row["multiplier"] is not None or row["pattern"]:
             message = "the search finds one weekly plan for all years, and this row changes Area 3/4/5. Clear that."
-            findings.refuse(row.cell("year"), message)
-    return model
+            findings.refuse(row.cell("year"), message, "search-with-yearly-rates")
 
 
 def _setting_cell(supplied: SuppliedModel, name: str) -> Cell:
+    """Returns the cell of a setting, on whichever of the model's sheets has it."""
     rows = (supplied.scenario[table].find(name) for table in supplied.tables if table.holds_settings)
-    return next(filter(None, rows)).cell("value")
+    return next(row for row in rows if row).cell("value")
 
 
-def _check_nothing_is_shadowed(
-    problem: SearchProblem, base: SearchProblem, scenario: Scenario, findings: Findings
-) -> None:
-    corner, own, usual = scenario[SEARCH_SCENARIOS].corner, problem.model.sampling, base.model.sampling
-    if (differs := problem.base_plan != base.base_plan).any():
-        message = f"changes the rate of week {problem.weeks[differs.argmax()]}, which the search sets. Clear that."
-        findings.refuse(corner, f'"{problem.scenario}" {message}')
-    if (own.seed, own.trials) != (usual.seed, usual.trials):
-        findings.refuse(corner, f'"{problem.scenario}" changes the seed or trials, which the search sets. Clear that.')
+def _check_left_to_the_search(problem: SearchProblem, base: SearchProblem, corner: Cell, findings: Findings) -> None:
+    """Refuses a scenario that changes something which the search would overwrite."""
+    differs = problem.base_plan != base.base_plan
+    if differs.any():
+        week = problem.weeks[differs.argmax()]
+        message = f'"{problem.scenario}" changes the rate of week {week}, which the search sets. Clear that.'
+        findings.refuse(corner, message, _SET_BY_SEARCH)
+    sampling = problem.model.sampling
+    if sampling.seed != base.model.sampling.seed or sampling.trials != base.model.sampling.trials:
+        message = f'"{problem.scenario}" changes the seed or trials, which the search sets. Clear that.'
+        findings.refuse(corner, message, _SET_BY_SEARCH)
 
 
-def _highest_accepted(bounds: list[Record], models: Mapping[str, Model], findings: Findings) -> float:
-    """Above some rate the model cannot give the outcome error asked for, and refuses the plan."""
-    cv = max(model.fishing.outcome_cv for model in models.values())
+def _highest_accepted(bounds: Sequence[Record], models: Iterable[Model], findings: Findings) -> float:
+    """Returns the highest rate at which the model can give the outcome error asked for, and checks the bounds by it."""
+    cv = max(model.fishing.outcome_cv for model in models)
     if not cv:
         return 1.0
     rates = np.arange(1, 10**DECIMALS) / 10**DECIMALS
@@ -114,26 +147,36 @@ def _highest_accepted(bounds: list[Record], models: Mapping[str, Model], finding
     why = f"a rate above {most:g} cannot keep its mean with an outcome_cv of {cv:g}"
     for row in bounds:
         if row["lowest"] > most:
-            findings.refuse(
-                row.cell("lowest"), f"the lowest rate for {row.name} is {row['lowest']:g}, but {why}. Lower it."
-            )
-    if capped := [row for row in bounds if row["highest"] > most]:
-        findings.warn(capped[0].cell("highest"), f"{why}, so the search takes no week higher.")
+            message = f"the lowest rate for {row.name} is {row['lowest']:g}, but {why}. Lower it."
+            findings.refuse(row.cell("lowest"), message, "lowest-too-high-for-cv")
+    capped = [row for row in bounds if row["highest"] > most]
+    if capped:
+        findings.warn(capped[0].cell("highest"), f"{why}, so the search takes no week higher.", "highest-capped")
     return most
 
 
 def _limit(row: Record, scenario: str, model: Model, findings: Findings) -> Limit:
-    lakes = [index for index, lake in enumerate(model.lakes) if not row["lake"] or lake.key == fold(row["lake"])]
-    needed, where = row["needed"] or len(lakes), f' in "{scenario}"' if scenario else ""
+    """Returns one row of Risk Limits, for the lakes of the named scenario."""
+    only_lake = row["lake"]
+    lakes = [index for index, lake in enumerate(model.lakes) if not only_lake or lake.key == fold(only_lake)]
+    needed = row["needed"] or len(lakes)
+    where = f' in "{scenario}"' if scenario else ""
     if not lakes:
-        hint = suggestion(row["lake"], [lake.name for lake in model.lakes])
-        findings.refuse(row.cell("lake"), f'"{row["lake"]}" is not an included lake{where}.{hint}')
+        hint = suggestion(only_lake, [lake.name for lake in model.lakes])
+        message = f'"{only_lake}" is not an included lake{where}.{hint}'
+        findings.refuse(row.cell("lake"), message, f"limit-lake-unknown:{scenario or only_lake}{hint}")
     elif needed > len(lakes):
         message = f"{needed} lakes must meet it, but it covers {len(lakes)}{where}. Lower that."
-        findings.refuse(row.cell("needed"), message)
-    whose = row["lake"] or ("any lake" if needed == len(lakes) else f"the best {needed} lakes")
+        findings.refuse(row.cell("needed"), message, f"limit-needs-too-many:{scenario}")
+
+    if only_lake:
+        whose = only_lake
+    elif needed == len(lakes):
+        whose = "any lake"
+    else:
+        whose = f"the best {needed} lakes"
     name = f"P({row['risk']}) of {whose}"
-    limit = Limit(row["limit"], name, RISK_NAMES[row["risk"]], row["highest"], tuple(lakes), needed)
-    if row["measured_from"] == YARDSTICK:
-        return replace(limit, name=f"{name}, less its own under the yardstick", is_relative=True)
-    return limit
+    is_relative = row["measured_from"] == YARDSTICK
+    if is_relative:
+        name += ", less its own under the yardstick"
+    return Limit(row["limit"], name, RISK_NAMES[row["risk"]], row["highest"], tuple(lakes), needed, is_relative)

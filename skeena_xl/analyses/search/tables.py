@@ -11,7 +11,9 @@ from skeena_xl.inputs.kinds import FISH, RATE, Choice, Number, Text
 from skeena_xl.model.measures import RISKS
 
 RISK_NAMES = {risk.event: risk for risk in RISKS}
-ZERO, YARDSTICK = "zero", "yardstick"
+# What a limit can be measured from.
+ZERO = "zero"
+YARDSTICK = "yardstick"
 
 # fmt: off
 SEARCH_SETTINGS = settings_table(

@@ -18,7 +18,14 @@ TEMPLATE = Template(
     ("search", "skeena"),
     quickly={"search_trials": 500, "report_trials": 500},
     first_tabs=(
-        *("Search Settings", "Risk Limits", "Rate Bounds"),
-        *("Best Plan", "Search Charts", "Plan by Lake", "Plan by Fishery", "Stress Tests", "Frontier"),
+        "Search Settings",
+        "Risk Limits",
+        "Rate Bounds",
+        "Best Plan",
+        "Search Charts",
+        "Plan by Lake",
+        "Plan by Fishery",
+        "Stress Tests",
+        "Frontier",
     ),
 )

@@ -1,73 +1,97 @@
 """Sensitivity as an analysis."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
-from skeena_xl.analyses.sensitivity.briefing import most_worth_measuring, sensitivity_answer
+from skeena_xl.analyses.sensitivity.briefing import sensitivity_answer
 from skeena_xl.analyses.sensitivity.checks.preparing import prepare
 from skeena_xl.analyses.sensitivity.checks.study import Study
-from skeena_xl.analyses.sensitivity.checks.varied import SWEPT
-from skeena_xl.analyses.sensitivity.sheets import global_indices_part, sweep_parts, tornado_part
-from skeena_xl.analyses.sensitivity.tables import SENSITIVITY_SETTINGS, UNCERTAIN_INPUTS
+from skeena_xl.analyses.sensitivity.checks.varied import Varied
+from skeena_xl.analyses.sensitivity.sheets import charts_sheet, global_indices_part, sweep_parts, tornado_part
+from skeena_xl.analyses.sensitivity.tables import SENSITIVITY_SETTINGS, SWEEP_SETTINGS, UNCERTAIN_INPUTS
 from skeena_xl.decision import sensitivity
 from skeena_xl.decision.executor import Context
 from skeena_xl.engine.analysis import Analysis, Scenario
 from skeena_xl.engine.results import Results
+from skeena_xl.inputs.records import Records
 from skeena_xl.problems import Problem
-from skeena_xl.results.tables import ChartSheet
+from skeena_xl.results.tables import ChartSheet, ResultTable
 from skeena_xl.results.wording import listed
 from skeena_xl.workbook.names import matching
 
 
-def run(scenario: Scenario, study: Study, context: Context) -> Results:
-    result, settings = study.result_column, scenario[SENSITIVITY_SETTINGS]
-    evaluate, inputs = partial(study.evaluate, context), study.inputs
-    base, ends = sensitivity.tornado(len(inputs), evaluate)
-    widest = np.argsort(-np.nan_to_num(np.abs(ends[:, 1] - ends[:, 0])), kind="stable").tolist()
-    named = [
-        [index for index, each in enumerate(inputs) if matching(settings[key] or "", [each.name])] for key in SWEPT
-    ]
-    spare = [index for index in widest if [index] not in named]
-    swept = list(dict.fromkeys(chosen[0] if chosen else spare.pop(0) for chosen in named if chosen or spare))
-    parts = [
-        tornado_part(inputs, widest, base, ends, result),
-        *sweep_parts(inputs, swept, settings["sweep_steps"], evaluate, result),
-    ]
-    results = Results()
-    if samples := int(settings["global_samples"]):
+def _run(scenario: Scenario, study: Study, context: Context) -> Results:
+    settings = scenario[SENSITIVITY_SETTINGS]
+    inputs = study.inputs
+    result = study.result_column
+    evaluate = partial(study.evaluate, context)
+
+    tornado = sensitivity.tornado(len(inputs), evaluate)
+    parts = [tornado_part(inputs, tornado, result)]
+    swept = _inputs_to_sweep(inputs, tornado, settings)
+    parts += sweep_parts(inputs, swept, settings["sweep_steps"], evaluate, result)
+
+    indices = None
+    warnings = []
+    samples = int(settings["global_samples"])
+    if samples:
         indices = sensitivity.sobol_indices(len(inputs), samples, study.base.model.sampling.seed, evaluate)
         parts.append(global_indices_part(inputs, indices, result))
-        if np.isnan(indices.total).all():
-            results.warnings.append(
-                Problem(f"{result.label} never varies, or is undefined in some run, so it has no global indices.")
-            )
-        elif hidden := [
-            each.name
-            for each, total, (low, high) in zip(inputs, indices.total, ends, strict=True)
-            if abs(total) < 1e-12 and abs(high - low) > 0
-        ]:
-            message = f"{listed(hidden)} moves the result alone, but not when all vary: another row may hide it."
-            results.warnings.append(Problem(f"{message} Do not rely on the global indices.", UNCERTAIN_INPUTS.name))
-        else:
-            results.headlines.append(most_worth_measuring(inputs, indices, result))
-    charts = ChartSheet(
-        "Sensitivity Charts", "what the result hangs on", f"Of: {result.label}.", [c for _, each in parts for c in each]
+        warnings = _warnings_of_indices(inputs, tornado, indices, result.label)
+
+    sheets: list[ResultTable | ChartSheet] = [part.table for part in parts]
+    sheets.append(charts_sheet(parts, result))
+    sound_indices = None if warnings else indices
+    return Results(
+        sheets,
+        warnings,
+        own_trials={sheet.name: study.trials for sheet in sheets},
+        answers=[sensitivity_answer(sheets, inputs, sound_indices, result.label, study.trials)],
     )
-    results.sheets += [*(table for table, _ in parts), charts]
-    results.own_trials = {sheet.name: settings["sensitivity_trials"] for sheet in results.sheets}
-    results.answers.append(
-        sensitivity_answer(results.sheets, result.label, settings["sensitivity_trials"], results.headlines)
-    )
-    return results
+
+
+def _inputs_to_sweep(inputs: Sequence[Varied], tornado: sensitivity.Tornado, settings: Records) -> list[int]:
+    """Returns the inputs that the settings name, with the tornado's widest in place of any that is left blank."""
+    named = [_index_of(settings[key] or "", inputs) for key in SWEEP_SETTINGS]
+    spare = [index for index in tornado.ranking() if index not in named]
+    swept = []
+    for index in named:
+        if index is None and spare:
+            index = spare.pop(0)
+        if index is not None and index not in swept:
+            swept.append(index)
+    return swept
+
+
+def _index_of(name: str, inputs: Sequence[Varied]) -> int | None:
+    return next((index for index, varied in enumerate(inputs) if matching(name, [varied.name])), None)
+
+
+def _warnings_of_indices(
+    inputs: Sequence[Varied], tornado: sensitivity.Tornado, indices: sensitivity.Indices, result: str
+) -> list[Problem]:
+    """Returns why the global indices cannot be relied on; nothing if they can."""
+    if np.isnan(indices.total).all():
+        message = f"{result} never varies, or is undefined in some run, so it has no global indices."
+        return [Problem(message, kind="no-global-indices")]
+    hidden = [inputs[index].name for index in sensitivity.hidden_inputs(tornado, indices)]
+    if hidden:
+        message = (
+            f"{listed(hidden)} moves the result alone, but not when all vary: another row may hide it. "
+            "Do not rely on the global indices."
+        )
+        return [Problem(message, UNCERTAIN_INPUTS.name, kind="hidden-input")]
+    return []
 
 
 SENSITIVITY = Analysis(
     "sensitivity analysis",
     (UNCERTAIN_INPUTS,),
     prepare,
-    run,
-    (SENSITIVITY_SETTINGS,),
+    _run,
+    optional=(SENSITIVITY_SETTINGS,),
     uses_model=True,
     off_while_empty=True,
 )

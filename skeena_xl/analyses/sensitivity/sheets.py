@@ -1,112 +1,160 @@
 """The result sheets of a sensitivity analysis."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from skeena_xl.analyses.sensitivity.checks.varied import Varied
-from skeena_xl.decision import sensitivity
-from skeena_xl.decision.sensitivity import Evaluate
+from skeena_xl.decision.sensitivity import Evaluate, Indices, Tornado, sweep
 from skeena_xl.inputs.kinds import shown
 from skeena_xl.model.arrays import Array
 from skeena_xl.results import plots
 from skeena_xl.results.palette import series_colour
-from skeena_xl.results.tables import PERCENT, TEXT, TWO_PLACES, Column, ResultTable, from_rows
+from skeena_xl.results.tables import PERCENT, TEXT, TWO_PLACES, ChartSheet, Column, ResultTable, from_rows
 from skeena_xl.workbook.chart import Chart, Series
 
-_NAMES = (("input", "Input", TEXT), ("source", "Source", TEXT))
+_INPUT = ("input", "Input", TEXT)
+_SOURCE = ("source", "Source", TEXT)
 
 
-def _label(value: Any) -> str:
-    return f"{value:,.10g}" if isinstance(value, float) else shown(value).strip('"')
+@dataclass(frozen=True)
+class Part:
+    """A result table, and its charts for Sensitivity Charts."""
+
+    table: ResultTable
+    charts: Sequence[Chart]
 
 
-def tornado_part(
-    inputs: Sequence[Varied], order: list[int], base: float, ends: Array, result: Column
-) -> tuple[ResultTable, list[Chart]]:
-    rows = [
-        {"input": inputs[i].name, "source": inputs[i].source, "low": inputs[i].value(0), "high": inputs[i].value(1)}
-        | {"base": base, "at_low": ends[i, 0], "at_high": ends[i, 1], "swing": abs(ends[i, 1] - ends[i, 0])}
-        | {"from_low": ends[i, 0] - base, "from_high": ends[i, 1] - base}
-        for i in order
-    ]
-    figures = {"base": "As it stands", "at_low": "At low", "at_high": "At high", "swing": "Swing"}
-    layout = [
-        *_NAMES,
-        ("low", "Low", TEXT),
-        ("high", "High", TEXT),
-        *((k, v, result.number_format) for k, v in figures.items()),
-    ]
-    table = ResultTable(
-        "Tornado", "one input at a time", f"Of: {result.label}.", from_rows(rows, *layout), key_figures=("swing",)
-    )
-    series = {"from_low": "At its low", "from_high": "At its high"}
-    axes = "Input", f"Change in: {result.label}"
-    return table, [plots.by_name("Tornado", axes, rows, "input", series, "bar", y_format=result.number_format)]
+@dataclass(frozen=True)
+class _Axis:
+    """An input that is swept, and the values that it takes."""
+
+    index: int
+    name: str
+    fractions: list[float]
+    values: list[Any]
+
+    @property
+    def labels(self) -> list[str]:
+        """The values as a chart shows them."""
+        return [f"{value:,.10g}" if isinstance(value, float) else shown(value).strip('"') for value in self.values]
 
 
-def sweep_parts(
-    inputs: Sequence[Varied], swept: list[int], steps: int, evaluate: Evaluate, result: Column
-) -> list[tuple[ResultTable, list[Chart]]]:
-    about, form = f"Of: {result.label}.", result.number_format
-    fractions = {index: inputs[index].steps(steps) for index in swept}
-    values = [list(map(inputs[index].value, fractions[index])) for index in swept]
-    labels = [list(map(_label, each)) for each in values]
-    lines = [sensitivity.sweep(len(inputs), {index: fractions[index]}, evaluate) for index in swept]
-    names = [inputs[index].name for index in swept]
-
-    def chart(title: str, along: int, series: dict[str, Any]) -> Chart:
-        drawn = [Series(name, values, series_colour(at), "joined") for at, (name, values) in enumerate(series.items())]
-        return Chart(title, names[along], result.label, "line", labels[along], drawn, form)
-
-    rows = [
-        {"input": name, "value": value, "result": found}
-        for at, name in enumerate(names)
-        for value, found in zip(values[at], lines[at], strict=True)
-    ]
-    table = ResultTable(
-        "Sweep",
-        "one input, from low to high",
-        about,
-        from_rows(rows, _NAMES[0], ("value", "Value", TEXT), ("result", "Result", form)),
-        2,
-    )
-    parts = [(table, [chart(f"Sweep: {name}", at, {result.label: lines[at]}) for at, name in enumerate(names)])]
-    if len(swept) == 2:
-        grid, (first, second) = sensitivity.sweep(len(inputs), fractions, evaluate), values
-        columns = [
-            Column("first", names[0], TEXT, [value for value in first for _ in second]),
-            Column("second", names[1], TEXT, second * len(first)),
-            Column("result", "Result", form, grid.ravel()),
-        ]
-        drawn = chart(f"Two-way sweep, with a line for each {names[1]}", 0, dict(zip(labels[1], grid.T, strict=True)))
-        parts.append((ResultTable("Two-way Sweep", "two inputs together", about, columns, 2), [drawn]))
-    return parts
-
-
-def global_indices_part(
-    inputs: Sequence[Varied], indices: sensitivity.Indices, result: Column
-) -> tuple[ResultTable, list[Chart]]:
+def tornado_part(inputs: Sequence[Varied], tornado: Tornado, result: Column) -> Part:
+    """Returns Tornado, with the widest swing first. `result` gives the label and the format of the result studied."""
     rows = [
         {
             "input": inputs[index].name,
             "source": inputs[index].source,
-            **{key: each[index] for key, each in vars(indices).items()},
+            "low": inputs[index].value(0),
+            "high": inputs[index].value(1),
+            "base": tornado.base,
+            "at_low": tornado.at_low[index],
+            "at_high": tornado.at_high[index],
+            "swing": tornado.swings[index],
+            "from_low": tornado.at_low[index] - tornado.base,
+            "from_high": tornado.at_high[index] - tornado.base,
         }
-        for index in np.argsort(-np.nan_to_num(indices.first_order), kind="stable")
+        for index in tornado.ranking()
     ]
-    labels = "Share of variance, alone", "+/- (95%)", "With its interactions", "+/- (95%) of that"
-    layout = [*_NAMES, *((key, label, TWO_PLACES) for key, label in zip(vars(indices), labels, strict=True))]
-    about = f"Of: {result.label}. Measuring an input exactly would remove its share alone. A share below 0 is noise."
-    table = ResultTable(
-        "Global Indices",
-        "which unknown is most worth measuring",
-        about,
-        from_rows(rows, *layout),
-        key_figures=("total",),
+    columns = from_rows(
+        rows,
+        _INPUT,
+        _SOURCE,
+        ("low", "Low", TEXT),
+        ("high", "High", TEXT),
+        ("base", "As it stands", result.number_format),
+        ("at_low", "At low", result.number_format),
+        ("at_high", "At high", result.number_format),
+        ("swing", "Swing", result.number_format),
     )
-    series = {"total": "With its interactions", "first_order": "Alone"}
-    return table, [
-        plots.by_name("Global indices", ("Input", "Share of variance"), rows, "input", series, y_format=PERCENT)
+    table = ResultTable("Tornado", "one input at a time", _about(result), columns, key_figures=("swing",))
+    series = {"from_low": "At its low", "from_high": "At its high"}
+    axes = ("Input", f"Change in: {result.label}")
+    chart = plots.by_name("Tornado", axes, rows, "input", series, "bar", y_format=result.number_format)
+    return Part(table, [chart])
+
+
+def sweep_parts(
+    inputs: Sequence[Varied], swept: Sequence[int], steps: int, evaluate: Evaluate, result: Column
+) -> list[Part]:
+    """Runs the sweeps, and returns Sweep and, if two inputs are swept, Two-way Sweep."""
+    axes = []
+    for index in swept:
+        varied = inputs[index]
+        fractions = varied.steps(steps)
+        axes.append(_Axis(index, varied.name, fractions, [varied.value(fraction) for fraction in fractions]))
+
+    lines = [sweep(len(inputs), {axis.index: axis.fractions}, evaluate) for axis in axes]
+    parts = [_one_way_part(axes, lines, result)]
+    if len(axes) == 2:
+        grid = sweep(len(inputs), {axis.index: axis.fractions for axis in axes}, evaluate)
+        parts.append(_two_way_part(axes[0], axes[1], grid, result))
+    return parts
+
+
+def global_indices_part(inputs: Sequence[Varied], indices: Indices, result: Column) -> Part:
+    """Returns Global Indices, with the greatest share first."""
+    rows = [
+        {
+            "input": inputs[index].name,
+            "source": inputs[index].source,
+            "first_order": indices.first_order[index],
+            "first_order_margin": indices.first_order_margin[index],
+            "total": indices.total[index],
+            "total_margin": indices.total_margin[index],
+        }
+        for index in indices.ranking()
     ]
+    columns = from_rows(
+        rows,
+        _INPUT,
+        _SOURCE,
+        ("first_order", "Share of variance, alone", TWO_PLACES),
+        ("first_order_margin", "+/- (95%)", TWO_PLACES),
+        ("total", "With its interactions", TWO_PLACES),
+        ("total_margin", "+/- (95%) of that", TWO_PLACES),
+    )
+    about = f"{_about(result)} Measuring an input exactly would remove its share alone. A share below 0 is noise."
+    subject = "which unknown is most worth measuring"
+    table = ResultTable("Global Indices", subject, about, columns, key_figures=("total",))
+    series = {"total": "With its interactions", "first_order": "Alone"}
+    chart = plots.by_name("Global indices", ("Input", "Share of variance"), rows, "input", series, y_format=PERCENT)
+    return Part(table, [chart])
+
+
+def charts_sheet(parts: Sequence[Part], result: Column) -> ChartSheet:
+    """Returns Sensitivity Charts, with the charts of every part."""
+    charts = [chart for part in parts for chart in part.charts]
+    return ChartSheet("Sensitivity Charts", "what the result hangs on", _about(result), charts)
+
+
+def _one_way_part(axes: Sequence[_Axis], lines: Sequence[Array], result: Column) -> Part:
+    rows = []
+    charts = []
+    for axis, line in zip(axes, lines, strict=True):
+        for value, figure in zip(axis.values, line, strict=True):
+            rows.append({"input": axis.name, "value": value, "result": figure})
+        charts.append(_sweep_chart(f"Sweep: {axis.name}", axis, {result.label: line}, result))
+    columns = from_rows(rows, _INPUT, ("value", "Value", TEXT), ("result", "Result", result.number_format))
+    return Part(ResultTable("Sweep", "one input, from low to high", _about(result), columns, frozen_columns=2), charts)
+
+
+def _two_way_part(first: _Axis, second: _Axis, grid: Array, result: Column) -> Part:
+    columns = [
+        Column("first", first.name, TEXT, [value for value in first.values for _ in second.values]),
+        Column("second", second.name, TEXT, second.values * len(first.values)),
+        Column("result", "Result", result.number_format, grid.ravel()),
+    ]
+    table = ResultTable("Two-way Sweep", "two inputs together", _about(result), columns, frozen_columns=2)
+    lines = dict(zip(second.labels, grid.T, strict=True))
+    return Part(table, [_sweep_chart(f"Two-way sweep, with a line for each {second.name}", first, lines, result)])
+
+
+def _sweep_chart(title: str, axis: _Axis, lines: Mapping[str, Any], result: Column) -> Chart:
+    series = [Series(name, line, series_colour(index), "joined") for index, (name, line) in enumerate(lines.items())]
+    return Chart(title, axis.name, result.label, "line", axis.labels, series, result.number_format)
+
+
+def _about(result: Column) -> str:
+    return f"Of: {result.label}."

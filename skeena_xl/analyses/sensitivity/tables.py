@@ -4,6 +4,7 @@ from skeena_xl.inputs.declaration import Field, Heading, Table, setting, setting
 from skeena_xl.inputs.kinds import Anything, Choice, Number, Text
 
 MULTIPLIERS = "multipliers"
+SWEEP_SETTINGS = ("sweep", "sweep_against")  # the settings that each name an input to sweep
 
 SENSITIVITY_SETTINGS = settings_table(
     "Sensitivity Settings",

@@ -15,7 +15,12 @@ TEMPLATE = Template(
     ("sensitivity", "skeena"),
     quickly={"global_samples": 16, "sensitivity_trials": 50},
     first_tabs=(
-        *("Uncertain Inputs", "Sensitivity Settings"),
-        *("Tornado", "Sensitivity Charts", "Global Indices", "Sweep", "Two-way Sweep"),
+        "Uncertain Inputs",
+        "Sensitivity Settings",
+        "Tornado",
+        "Sensitivity Charts",
+        "Global Indices",
+        "Sweep",
+        "Two-way Sweep",
     ),
 )

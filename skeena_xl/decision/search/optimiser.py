@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from skeena_xl.decision.search.problem import SearchProblem, SearchProblems
+from skeena_xl.decision.search.problem import Limit, SearchProblem, SearchProblems
 from skeena_xl.decision.search.response import Estimate, Response
 from skeena_xl.model.arrays import Array
 
@@ -19,75 +19,119 @@ Readings = Sequence[Estimate]  # of one plan, in each scenario
 
 @dataclass(frozen=True, eq=False)
 class Climb:
+    """One task for the optimiser: the problems, and the plans from which to set out."""
+
     problems: SearchProblems
     starts: Sequence[Array]
 
 
 def read(responses: Sequence[Response], plan: Array) -> Readings:
+    """Returns what each scenario's response says of a plan."""
     return [response.at(plan) for response in responses]
 
 
-def slack(problems: SearchProblems, readings: Readings) -> tuple[Array, Array]:
-    """Each constraint, which is met at 0 or more, and its slopes. Logarithms make them nearly straight."""
-    values, slopes = [], []
-    for problem, reading in zip(problems, readings, strict=True):
-        values.append(np.array([reading.fsc / problem.fsc_floor - 1 if problem.fsc_floor else 1.0]))
-        slopes.append(np.array([reading.fsc_slope / problem.fsc_floor if problem.fsc_floor else 0 * reading.fsc_slope]))
-        for limit in problem.limits:
-            chances, by_week = reading.chances[limit.risk], reading.chance_slopes[limit.risk]
-            lakes = limit.deciding_lakes(chances)
-            lakes = np.sort(lakes) if limit.needed == len(limit.lakes) else lakes  # so that each keeps its row
-            values.append(np.log((limit.baseline + limit.highest + _FLOOR) / (chances + _FLOOR))[lakes])
-            slopes.append(-by_week[lakes] / (chances[lakes, None] + _FLOOR))
-    return np.concatenate(values), np.concatenate(slopes)
+def climb(responses: Sequence[Response], task: Climb) -> Array:
+    """Returns the best plan that the solver reaches from any start. It is never worse than the best of the starts."""
+    problem = task.problems[0]
+    plans = list(task.starts)
+    if (problem.highest > problem.lowest).any():
+        plans += [_solve(responses, task.problems, start) for start in task.starts]
+    return best_of(task.problems, plans, [read(responses, plan) for plan in plans])
 
 
-def merit(problem: SearchProblem, plan: Array, reading: Estimate) -> tuple[float, Array]:
-    """The aim and its slopes, with a slight pull to the base plan: else a week with no fish would get any rate."""
+def spread_starts(problem: SearchProblem) -> list[Array]:
+    """Returns plans that fish mostly late and mostly early, in case the best is on another hill than the base plan."""
+    rising = np.linspace(0, 1, len(problem.weeks))
+    room = problem.highest - problem.lowest
+    return [problem.rounded(problem.lowest + room * share) for share in (rising, 1 - rising)]
+
+
+def best_of(problems: SearchProblems, plans: Sequence[Array], readings: Sequence[Readings]) -> Array:
+    """Returns the plan of the greatest `worth`, given the readings of each."""
+    worths = [worth(problems, plan, of_plan) for plan, of_plan in zip(plans, readings, strict=True)]
+    return plans[worths.index(max(worths))]
+
+
+def worth(problems: SearchProblems, plan: Array, readings: Readings) -> tuple[float, float]:
+    """Returns a key by which to rank plans: first how nearly they meet the limits, and then how much they give."""
+    slack, _ = _slack(problems, readings)
+    merit, _ = _merit(problems[0], plan, readings[0])
+    return min(slack.min() + _TOLERATED, 0), merit
+
+
+def _solve(responses: Sequence[Response], problems: SearchProblems, start: Array) -> Array:
+    """Returns the plan at which SLSQP stops, rounded."""
+    from scipy.optimize import Bounds, minimize
+
+    problem = problems[0]
+    scale = max(responses[0].most_aim, 1e-9)
+
+    @lru_cache(maxsize=2)  # the solver asks for each value and each slope separately
+    def evaluated(rates: tuple[float, ...]) -> _Evaluation:
+        readings = read(responses, np.array(rates))
+        return _Evaluation(readings[0], *_slack(problems, readings))
+
+    def loss(plan: Array) -> tuple[float, Array]:
+        merit, slopes = _merit(problem, plan, evaluated(tuple(plan)).estimate)
+        return -merit / scale, -slopes / scale
+
+    constraint = {
+        "type": "ineq",
+        "fun": lambda plan: evaluated(tuple(plan)).slack,
+        "jac": lambda plan: evaluated(tuple(plan)).slack_slopes,
+    }
+    with warnings.catch_warnings(action="ignore"):  # of steps that it takes a hair beyond a bound
+        found = minimize(
+            loss,
+            start,
+            jac=True,
+            method="SLSQP",
+            bounds=Bounds(problem.lowest, problem.highest),
+            constraints=[constraint],
+            options={"maxiter": 60, "ftol": 1e-7},
+        )
+    return problem.rounded(np.nan_to_num(found.x))
+
+
+@dataclass(frozen=True)
+class _Evaluation:
+    """All that the solver asks about one plan."""
+
+    estimate: Estimate  # under the workbook's own inputs
+    slack: Array
+    slack_slopes: Array
+
+
+def _merit(problem: SearchProblem, plan: Array, reading: Estimate) -> tuple[float, Array]:
+    """Returns the aim and its slopes, pulled slightly to the base plan: else a week with no fish would get any rate."""
     departure = plan - problem.base_plan
     kept = 1 - _PULL * float(departure @ departure)
     return reading.aim * kept, reading.aim_slope * kept - 2 * _PULL * reading.aim * departure
 
 
-def worth(problems: SearchProblems, plan: Array, readings: Readings) -> tuple[float, float]:
-    """Greatest for the plan with the most of the aim among those that meet the limits; failing any, the nearest."""
-    return min(slack(problems, readings)[0].min() + _TOLERATED, 0), merit(problems[0], plan, readings[0])[0]
+def _slack(problems: SearchProblems, readings: Readings) -> tuple[Array, Array]:
+    """Returns every constraint, which is met at 0 or more, and their slopes for (constraint, week)."""
+    constraints = []
+    for problem, reading in zip(problems, readings, strict=True):
+        constraints.append(_fsc_slack(problem.fsc_floor, reading))
+        constraints += [_limit_slack(limit, reading) for limit in problem.limits]
+    values, slopes = zip(*constraints, strict=True)
+    return np.concatenate(values), np.concatenate(slopes)
 
 
-def best_of(problems: SearchProblems, plans: Sequence[Array], readings: Sequence[Readings]) -> Array:
-    return max(zip(plans, readings, strict=True), key=lambda pair: worth(problems, *pair))[0]
+def _fsc_slack(floor: float, reading: Estimate) -> tuple[Array, Array]:
+    """Returns one constraint, which with no floor is always met."""
+    if not floor:
+        return np.array([1.0]), np.array([0 * reading.fsc_slope])
+    return np.array([reading.fsc / floor - 1]), np.array([reading.fsc_slope / floor])
 
 
-def spread_starts(problem: SearchProblem) -> list[Array]:
-    """Plans that fish only early or only late, in case the best lies on another hill than the base plan does."""
-    tilt, room = np.linspace(0, 1, len(problem.weeks)), problem.highest - problem.lowest
-    return [problem.rounded(problem.lowest + room * share) for share in (tilt, 1 - tilt)]
-
-
-def climb(responses: Sequence[Response], task: Climb) -> Array:
-    """Never worse than the best of its starts."""
-    from scipy.optimize import Bounds, minimize
-
-    problem = task.problems[0]
-
-    @lru_cache(maxsize=2)  # the solver asks for each value and each slope separately
-    def cached(plan: tuple[float, ...]) -> tuple[Estimate, Array, Array]:
-        readings = read(responses, np.array(plan))
-        return readings[0], *slack(task.problems, readings)
-
-    scale = max(float(responses[0].curves[0].mean(axis=1).sum(axis=0).max()), 1e-9)
-    constraint = {"type": "ineq", "fun": lambda x: cached(tuple(x))[1], "jac": lambda x: cached(tuple(x))[2]}
-    plans = list(task.starts)
-    for start in task.starts if (problem.highest > problem.lowest).any() else ():
-        with warnings.catch_warnings(action="ignore"):  # of steps that it takes a hair beyond a bound
-            found = minimize(
-                lambda x: tuple(-each / scale for each in merit(problem, x, cached(tuple(x))[0])),
-                start,
-                jac=True,
-                method="SLSQP",
-                bounds=Bounds(problem.lowest, problem.highest),
-                constraints=[constraint],
-                options={"maxiter": 60, "ftol": 1e-7},
-            )
-        plans.append(problem.rounded(np.nan_to_num(found.x)))
-    return best_of(task.problems, plans, [read(responses, plan) for plan in plans])
+def _limit_slack(limit: Limit, reading: Estimate) -> tuple[Array, Array]:
+    """Returns a constraint for each deciding lake. Logarithms make them nearly straight."""
+    chances = reading.chances[limit.risk]
+    lakes = limit.deciding_lakes(chances)
+    if limit.needed == len(limit.lakes):
+        lakes = np.sort(lakes)  # so that each keeps its row from one step to the next
+    values = np.log((limit.baseline + limit.highest + _FLOOR) / (chances + _FLOOR))[lakes]
+    slopes = -reading.chance_slopes[limit.risk][lakes] / (chances[lakes, None] + _FLOOR)
+    return values, slopes

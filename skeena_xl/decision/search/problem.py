@@ -9,7 +9,7 @@ import numpy as np
 from skeena_xl.model import measures
 from skeena_xl.model.arrays import Array, Numbers
 from skeena_xl.model.distributions import Uncertain
-from skeena_xl.model.inputs import MARINE, Fishing, Model
+from skeena_xl.model.inputs import MARINE, Model
 from skeena_xl.model.measure_kinds import Risk, Yield, years_for
 
 AIMS = {"Area 3/4/5 catch": measures.CATCH_OF[MARINE], "total catch": measures.CATCH, "value": measures.VALUE}
@@ -19,7 +19,7 @@ DECIMALS = 3  # of a rate: no fishery is managed more finely, and it hides the l
 
 @dataclass(frozen=True, eq=False)
 class Limit:
-    """At least `needed` of `lakes` must have no more than the `highest` chance of a risk, above their `baseline`."""
+    """A limit on risk: at least `needed` of `lakes` have no more than the `highest` chance, above their `baseline`."""
 
     number: int
     name: str
@@ -31,17 +31,22 @@ class Limit:
     baseline: Numbers = 0.0  # for a relative limit, each lake's chance under the yardstick on the same draws
 
     def deciding_lakes(self, chances: Array) -> Array:
-        """The safest lakes that are enough to meet it. The last is the one that binds."""
+        """Returns the safest lakes that are enough to meet it. The last is the one that binds."""
         lakes = np.array(self.lakes)
-        return np.asarray(lakes[np.argsort((chances - self.baseline)[lakes], kind="stable")[: self.needed]])
+        safest_first = np.argsort((chances - self.baseline)[lakes], kind="stable")
+        return np.asarray(lakes[safest_first[: self.needed]])
 
     def level(self, chances: Array) -> float:
+        """Returns the figure that is held to `highest`: the binding lake's chance, less its baseline."""
         return float((chances - self.baseline)[self.deciding_lakes(chances)[-1]])
 
 
 @dataclass(frozen=True, eq=False)
 class SearchProblem:
-    """A plan is an array with a rate for each of `weeks`. The first limit is the frontier's axis."""
+    """The aim, the limits and the bounds on the rates, in one scenario.
+
+    A plan is an array with a rate for each of `weeks`. The first limit is the frontier's axis.
+    """
 
     model: Model
     weeks: tuple[int, ...]
@@ -54,47 +59,64 @@ class SearchProblem:
 
     @cached_property
     def base_plan(self) -> Array:
+        """The model's own rates in the weeks that are searched."""
         rates = dict(self.model.fishing.weekly)
         return np.array([rates[week].value if week in rates else 0.0 for week in self.weeks])
 
     @property
+    def aim_name(self) -> str:
+        """The aim, as Search Settings names it."""
+        return next(name for name, measure in AIMS.items() if measure is self.aim)
+
+    @property
     def risks(self) -> tuple[Risk, ...]:
+        """The risks that its limits name, each once."""
         return tuple(dict.fromkeys(limit.risk for limit in self.limits))
 
     def rounded(self, plan: Array) -> Array:
+        """Returns the plan to `DECIMALS` places, and within the bounds."""
         return np.asarray(np.clip(plan.round(DECIMALS), self.lowest, self.highest))
 
     def sampled(self, trials: int, seed: int) -> "SearchProblem":
-        return replace(self, model=replace(self.model, sampling=replace(self.model.sampling, trials=trials, seed=seed)))
+        """Returns the same problem on other draws."""
+        sampling = replace(self.model.sampling, trials=trials, seed=seed)
+        return replace(self, model=replace(self.model, sampling=sampling))
 
     def shortened(self) -> "SearchProblem":
-        """For no more years than its limits need."""
-        return replace(self, model=replace(self.model, years=min(self.model.years, years_for(self.risks, self.model))))
+        """Returns the same problem, for no more years than its limits need."""
+        years = min(self.model.years, years_for(self.risks, self.model))
+        return replace(self, model=replace(self.model, years=years))
 
     def under(self, plan: Array) -> Model:
+        """Returns the model, fished by this plan. Each week keeps the spread of its rate."""
         weekly = dict(self.model.fishing.weekly)
         for week, rate in zip(self.weeks, plan.tolist(), strict=True):
             weekly[week] = replace(weekly.get(week, Uncertain(0, high=1)), value=rate)
         return with_weekly(self.model, tuple(sorted(weekly.items())))
 
     def keeping(self, wanted: Callable[[Limit], bool]) -> "SearchProblem":
+        """Returns the same problem with only the limits that are wanted."""
         return replace(self, limits=tuple(filter(wanted, self.limits)))
 
     def absolute(self) -> "SearchProblem":
-        """The limits that can hold the yardstick back: it meets a relative one by definition."""
+        """Returns the problem without its relative limits, which the yardstick meets by definition."""
         return self.keeping(lambda limit: not limit.is_relative)
 
     def measured_from(self, yardstick: dict[Risk, Array]) -> "SearchProblem":
-        """Given each lake's chance of each risk under the yardstick."""
-        limits = (replace(each, baseline=yardstick[each.risk]) if each.is_relative else each for each in self.limits)
+        """Returns the problem with its relative limits measured from each lake's chances under the yardstick."""
+        limits = [
+            replace(limit, baseline=yardstick[limit.risk]) if limit.is_relative else limit for limit in self.limits
+        ]
         return replace(self, limits=tuple(limits))
 
-    def excusing(self, streams: Collection[str]) -> "SearchProblem":
-        """These lakes count as meeting every limit. Their fish are still caught."""
+    def excusing(self, lake_keys: Collection[str]) -> "SearchProblem":
+        """Returns the problem with these lakes counted as meeting every limit. Their fish are still caught."""
         limits = []
         for limit in self.limits:
-            kept = tuple(index for index in limit.lakes if self.model.lakes[index].key not in streams)
-            if (needed := limit.needed - (len(limit.lakes) - len(kept))) > 0:
+            kept = tuple(index for index in limit.lakes if self.model.lakes[index].key not in lake_keys)
+            excused = len(limit.lakes) - len(kept)
+            needed = limit.needed - excused
+            if needed > 0:
                 limits.append(replace(limit, lakes=kept, needed=needed))
         return replace(self, limits=tuple(limits))
 
@@ -104,8 +126,6 @@ SearchProblems = Sequence[SearchProblem]
 
 
 def with_weekly(model: Model, weekly: tuple[tuple[int, Uncertain], ...]) -> Model:
-    def changed(fishing: Fishing) -> Fishing:
-        return replace(fishing, weekly=weekly)
-
-    later = tuple((year, changed(fishing)) for year, fishing in model.later_fishing)
-    return replace(model, fishing=changed(model.fishing), later_fishing=later)
+    """Returns the model with these weekly Area 3/4/5 rates in every year."""
+    later = tuple((year, replace(fishing, weekly=weekly)) for year, fishing in model.later_fishing)
+    return replace(model, fishing=replace(model.fishing, weekly=weekly), later_fishing=later)

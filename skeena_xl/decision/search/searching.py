@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from skeena_xl.decision.executor import Context
 from skeena_xl.decision.search.choosing import Chooser, Yardstick
-from skeena_xl.decision.search.figures import CHANCE, Standing, judge, simulate_plans
+from skeena_xl.decision.search.figures import Figures, Standing, judge, simulate_plans
 from skeena_xl.decision.search.frontier import Frontier
 from skeena_xl.decision.search.problem import Limit, SearchProblem, SearchProblems
 from skeena_xl.decision.search.response import tabulate
@@ -21,11 +21,14 @@ from skeena_xl.model.risk import standard_error
 
 SEARCH_SEED_OFFSET = 10**12  # past any seed that a user can type
 _FRESH = "batches of fresh draws"
+_NO_LOSS = 0.02  # of the aim: about what the yardstick itself is good to
 
 
 @dataclass(frozen=True)
 class Effort:
-    points: int
+    """How hard a search looks."""
+
+    points: int  # on the frontier
     search_trials: int
     report_trials: int
     safety_margin: float  # standard errors, by which the best plan and the yardstick aim inside each limit
@@ -33,6 +36,8 @@ class Effort:
 
 @dataclass(frozen=True)
 class SearchRequest:
+    """Everything that a search needs."""
+
     problems: SearchProblems
     effort: Effort
     stresses: Stresses
@@ -40,7 +45,7 @@ class SearchRequest:
 
 @dataclass(frozen=True)
 class SearchAnswer:
-    """All figures are from the workbook's own seed, which the search never saw."""
+    """What a search found. All figures are from the workbook's own seed, which the search never saw."""
 
     best: PlanAndYardstick | None  # None: no plan meets the limits
     yardstick: Standing
@@ -49,71 +54,109 @@ class SearchAnswer:
     frontier: list[Standing]
     scaled: list[Standing]  # the base plan, scaled up and down within the bounds
     stress_tests: list[PlanAndYardstick]
-    stakes: Stakes | None
+    stakes: Stakes | None  # None if there is no best plan
+
+    @property
+    def loses_to_yardstick(self) -> bool:
+        """Whether the best plan gives clearly less than the yardstick, which only chance can bring about."""
+        return self.best is not None and self.best.gain < -_NO_LOSS
+
+    def gain_range(self) -> tuple[float, float] | None:
+        """Returns the least and the greatest gain, as assumed and in the stress tests; None if there is none."""
+        gains = [test.gain for test in (self.best, *self.stress_tests) if test and test.has_gain]
+        return (min(gains), max(gains)) if gains else None
+
+    def broken_under_stress(self) -> list[Limit | None]:
+        """Returns the limits that each stress test breaks, with None for an FSC floor."""
+        return [demand.limit for test in self.stress_tests for demand in test.plan.broken()]
 
 
 def search(request: SearchRequest, context: Context) -> SearchAnswer:
-    base, effort = request.problems[0], request.effort
+    """Chooses the plans on draws of its own, and returns their figures on the workbook's."""
+    base = request.problems[0]
+    effort = request.effort
     seed = base.model.sampling.seed
-    searching = [each.sampled(effort.search_trials, seed + SEARCH_SEED_OFFSET) for each in request.problems]
-    chooser = Chooser(searching, [tabulate(each, context) for each in searching], context)
-    frontier = Frontier(searching[0], chooser.responses[0], effort.points, context)
-    held_to, chosen, best = _choose(searching, effort.safety_margin, chooser, frontier.climbed)
-    along = frontier.plans([] if best is None else [best])
 
-    reporting = [each.sampled(effort.report_trials, seed) for each in request.problems]
-    fresh = judge(_FRESH, reporting, [chosen.plan, base.base_plan, base.lowest if best is None else best], context)
-    yardstick, base_plan, offered = (each.measured_from(fresh[0]) for each in fresh)
-    curves = _judge_briefly(reporting, [*along, *frontier.scaled(along)], yardstick, context)
-    answer = SearchAnswer(None, yardstick, offered, base_plan, curves[: len(along)], curves[len(along) :], [], None)
-    if best is None:
+    searching = [problem.sampled(effort.search_trials, seed + SEARCH_SEED_OFFSET) for problem in request.problems]
+    chooser = Chooser(searching, [tabulate(problem, context) for problem in searching], context)
+    frontier = Frontier(searching[0], chooser.responses[0], effort.points, context)
+    held_to, chosen, best_plan = _choose(searching, effort.safety_margin, chooser, frontier.climbed)
+    frontier_plans = frontier.plans(rivals=[] if best_plan is None else [best_plan])
+
+    reporting = [problem.sampled(effort.report_trials, seed) for problem in request.problems]
+    shown_plan = base.lowest if best_plan is None else best_plan
+    yardstick, base_plan, shown = judge(_FRESH, reporting, [chosen.plan, base.base_plan, shown_plan], context)
+    curves = _judge_briefly(reporting, [*frontier_plans, *frontier.scaled(frontier_plans)], yardstick, context)
+    answer = SearchAnswer(
+        best=None,
+        yardstick=yardstick.measured_from(yardstick),
+        shown=shown.measured_from(yardstick),
+        base_plan=base_plan.measured_from(yardstick),
+        frontier=curves[: len(frontier_plans)],
+        scaled=curves[len(frontier_plans) :],
+        stress_tests=[],
+        stakes=None,
+    )
+    if best_plan is None:
         return answer
-    contest = PlanAndYardstick("As assumed", offered, yardstick, chosen)
+
+    best = PlanAndYardstick("As assumed", answer.shown, answer.yardstick, chosen)
     return replace(
         answer,
-        best=contest,
-        stress_tests=list(stress_tests(contest, request.stresses, chooser, held_to, reporting)),
-        stakes=stakes(reporting[0].under(best), reporting[0].under(chosen.plan), context),
+        best=best,
+        stress_tests=stress_tests(best, request.stresses, chooser, held_to, reporting),
+        stakes=stakes(reporting[0].under(best_plan), reporting[0].under(chosen.plan), context),
     )
 
 
 def _choose(
     problems: SearchProblems, margin: float, chooser: Chooser, rivals: Sequence[Array]
 ) -> tuple[SearchProblems, Yardstick, Array | None]:
-    """Both with the safety margin or, if no plan has that much room, both without."""
-    cautious = [_tightened(each, margin, chooser.context) for each in problems]
+    """Returns the problems as they were solved, the yardstick and the best plan.
+
+    Both keep the safety margin or, if no plan has that much room, neither does.
+    """
+    cautious = [_tightened(problem, margin, chooser.context) for problem in problems]
     for held_to in (cautious, problems):
         yardstick = chooser.yardstick(held_to)
-        if (best := chooser.best(held_to, yardstick, rivals)) is not None:
+        best = chooser.best(held_to, yardstick, rivals)
+        if best is not None:
             break
     return held_to, yardstick, best
 
 
 def _tightened(problem: SearchProblem, margin: float, context: Context) -> SearchProblem:
-    """The margin takes at most half of the room that the lowest rates leave, lest it close the fishery by itself."""
-    [lowest] = simulate_plans("batches of the lowest rates", problem.absolute(), [problem.lowest], context)
-
-    def tightened(limit: Limit) -> Limit:
-        room = max(limit.highest - (0 if limit.is_relative else lowest.level(limit)), 0)
-        return replace(
-            limit, highest=limit.highest - min(margin * standard_error(limit.highest, lowest.trials), room / 2)
-        )
-
-    limits = tuple(map(tightened, problem.limits))
-    relative_error = lowest.yield_errors[FSC_CATCH] / max(lowest.yields[FSC_CATCH], 1e-9)
+    """Returns the problem with its limits and its FSC floor made stricter by `margin` standard errors."""
+    [at_lowest] = simulate_plans("batches of the lowest rates", problem.absolute(), [problem.lowest], context)
+    limits = tuple(_tightened_limit(limit, margin, at_lowest) for limit in problem.limits)
+    relative_error = at_lowest.yield_errors[FSC_CATCH] / max(at_lowest.yields[FSC_CATCH], 1e-9)
     return replace(problem, limits=limits, fsc_floor=problem.fsc_floor * (1 + margin * relative_error))
+
+
+def _tightened_limit(limit: Limit, margin: float, at_lowest: Figures) -> Limit:
+    """The margin takes at most half of the room that the lowest rates leave, lest it close the fishery by itself."""
+    least_level = 0 if limit.is_relative else at_lowest.level(limit)
+    room = max(limit.highest - least_level, 0)
+    wanted = margin * standard_error(limit.highest, at_lowest.trials)
+    return replace(limit, highest=limit.highest - min(wanted, room / 2))
 
 
 def _judge_briefly(
     problems: SearchProblems, plans: Sequence[Array], yardstick: Standing, context: Context
 ) -> list[Standing]:
-    """A plan that clearly breaks a limit in the early years needs neither the later ones nor the other scenarios."""
+    """Judges many plans, but spares the later years and the other scenarios for those that clearly fail early."""
     base = problems[0]
-    early = base.keeping(lambda limit: base.limits[0].risk.horizon is LAST_YEAR or limit.risk.horizon is not LAST_YEAR)
-    judged = [each.measured_from(yardstick) for each in judge(_FRESH, [early], plans, context)]
+    if base.limits[0].risk.horizon is LAST_YEAR:  # the frontier's axis needs every year
+        early = base
+    else:
+        early = base.keeping(lambda limit: limit.risk.horizon is not LAST_YEAR)
+    judged = judge(_FRESH, [early], plans, context)
+
     if len(problems) > 1 or early.limits != base.limits:
-        undecided = [index for index, each in enumerate(judged) if each.excess <= CHANCE]
+        undecided = [
+            index for index, standing in enumerate(judged) if not standing.measured_from(yardstick).clearly_breaks
+        ]
         in_full = judge(_FRESH, problems, [plans[index] for index in undecided], context)
         for index, standing in zip(undecided, in_full, strict=True):
-            judged[index] = standing.measured_from(yardstick)
-    return judged
+            judged[index] = standing
+    return [standing.measured_from(yardstick) for standing in judged]

@@ -1,1 +1,1 @@
-"""The result sheets."""
+"""The result sheets of a comparison, of rebuilding and of the hindcast."""

@@ -1,7 +1,7 @@
-"""The result sheets of a comparison."""
+"""Comparison, Differences, Heat Map and the charts of a comparison."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from skeena_xl.analyses.compare.sheets.decision_table import DECISION_MEASURES
 from skeena_xl.analyses.risk.sheets.summary import KEY_FIGURES, SUMMARY_MEASURES, UNFOLDED, summary_columns
@@ -38,65 +38,65 @@ _SIGNED = "#,##0.000"
 Plans = Mapping[str, Outcomes]
 
 
-def stamp(models: Mapping[str, Model]) -> str:
-    """The base's trials and seed, then those of any scenario that has its own."""
-    stamps = {name: f"{each.sampling.trials:,} trials, seed {each.sampling.seed}" for name, each in models.items()}
+class ComparisonCharts(NamedTuple):
+    """The charts on Comparison Charts, in their order there."""
+
+    against_extinction: Chart
+    against_prp: Chart
+    by_fishery: Chart
+    above_benchmarks: Chart
+
+
+def trials_and_seeds(models: Mapping[str, Model]) -> str:
+    """Returns the base's trials and seed, and then those of any scenario that has its own."""
+    stamps = {name: f"{model.sampling.trials:,} trials, seed {model.sampling.seed}" for name, model in models.items()}
     base = next(iter(stamps.values()))
     return base + "".join(f" ({name}: {stamp})" for name, stamp in stamps.items() if stamp != base)
 
 
 def comparison_table(plans: Plans) -> ResultTable:
+    """Returns Comparison: the rows of Summary, for each scenario in turn."""
     names = [name for name, plan in plans.items() for _ in plan.model.lakes]
-    columns = [Column("scenario", "Scenario", TEXT, names), *summary_columns(*plans.values())]
-    about, shown = "On the same random draws. Press + above the columns to unfold the rest.", ("scenario", *UNFOLDED)
     return ResultTable(
-        "Comparison", "Summary, for every scenario", about, columns, 2, key_figures=KEY_FIGURES, unfolded=shown
+        "Comparison",
+        "Summary, for every scenario",
+        "On the same random draws. Press + above the columns to unfold the rest.",
+        [Column("scenario", "Scenario", TEXT, names), *summary_columns(*plans.values())],
+        frozen_columns=2,
+        key_figures=KEY_FIGURES,
+        unfolded=("scenario", *UNFOLDED),
     )
-
-
-def _by_trial(plan: Outcomes) -> dict[tuple[str, Measure], tuple[str, Array]]:
-    """The lake's name and its value in each trial, by (its stream, the measure)."""
-    return {("", measure): (ALL_LAKES, measure.by_trial(plan)) for measure in _DIFFERENCES_OVERALL} | {
-        (lake.key, measure): (lake.name, measure.by_trial(plan)[index])
-        for index, lake in enumerate(plan.model.lakes)
-        for measure in _DIFFERENCES_BY_LAKE
-    }
 
 
 def differences_table(plans: Plans) -> ResultTable:
-    (base_name, base_plan), *others = plans.items()
-    base = _by_trial(base_plan)
-
-    def rows() -> Iterator[dict[str, Any]]:
-        for name, plan in others:
-            for (stream, measure), (lake, values) in _by_trial(plan).items():
-                if (stream, measure) in base:
-                    _, in_base = base[stream, measure]
-                    difference, error = paired_difference(in_base, values)
-                    figures = {"base": in_base.mean(), "value": values.mean(), "difference": difference, "se": error}
-                    yield {"scenario": name, "lake": lake, "measure": measure.label, **figures}
-
+    """Returns Differences: each scenario less the base, for all lakes together and for each that both have."""
     columns = from_rows(
-        list(rows()),
-        *(("scenario", "Scenario", TEXT), ("lake", "Lake", TEXT), ("measure", "Measure", TEXT)),
-        *(("base", "In the base", _SIGNED), ("value", "In this scenario", _SIGNED)),
-        *(("difference", "Difference", _SIGNED), ("se", "Monte Carlo SE of the difference", _SIGNED)),
+        list(_difference_rows(plans)),
+        ("scenario", "Scenario", TEXT),
+        ("lake", "Lake", TEXT),
+        ("measure", "Measure", TEXT),
+        ("base", "In the base", _SIGNED),
+        ("value", "In this scenario", _SIGNED),
+        ("difference", "Difference", _SIGNED),
+        ("se", "Monte Carlo SE of the difference", _SIGNED),
     )
+    base_name = next(iter(plans))
     about = f'Each scenario less "{base_name}", trial by trial. A difference under twice its SE may be chance.'
-    return ResultTable("Differences", "from the base", about, columns, 3)
+    return ResultTable("Differences", "from the base", about, columns, frozen_columns=3)
 
 
 def heat_map(plans: Plans) -> ResultTable:
-    lakes = dict(sorted({lake.key: lake.name for plan in plans.values() for lake in plan.model.lakes}.items()))
-
-    def chances(plan: Outcomes) -> Iterator[float | None]:
-        for measure in _MAPPED:
-            by_stream = dict(zip((lake.key for lake in plan.model.lakes), measure.figure(plan), strict=True))
-            yield from map(by_stream.get, lakes)
-
+    """Returns Heat Map: a row for each risk and lake, and a column for each scenario, shaded by the chance."""
+    names_by_key = {lake.key: lake.name for plan in plans.values() for lake in plan.model.lakes}
+    lake_keys = sorted(names_by_key)
+    labels = [
+        Column("lake", "Lake", TEXT, [names_by_key[key] for _ in _MAPPED for key in lake_keys]),
+        Column("risk", "Risk", TEXT, [measure.label for measure in _MAPPED for _ in lake_keys]),
+    ]
+    column_keys = distinct_keys(list(plans), "in_")
     by_scenario = [
-        Column(key, name, SHARE, list(chances(plan)))
-        for key, (name, plan) in zip(distinct_keys(list(plans), "in_"), plans.items(), strict=True)
+        Column(key, name, SHARE, _mapped_chances(plan, lake_keys))
+        for key, (name, plan) in zip(column_keys, plans.items(), strict=True)
     ]
     fills = {
         (row, column.key): palette.heat(value)
@@ -104,40 +104,67 @@ def heat_map(plans: Plans) -> ResultTable:
         for row, value in enumerate(column.values)
         if value is not None
     }
-    names = [
-        Column("lake", "Lake", TEXT, list(lakes.values()) * len(_MAPPED)),
-        Column("risk", "Risk", TEXT, [measure.label for measure in _MAPPED for _ in lakes]),
-    ]
-    return ResultTable(
-        "Heat Map", "risk by lake and scenario", "The darker, the greater the risk.", names + by_scenario, 2, fills
+    subject = "risk by lake and scenario"
+    about = "The darker, the greater the risk."
+    return ResultTable("Heat Map", subject, about, labels + by_scenario, frozen_columns=2, fills=fills)
+
+
+def comparison_charts(decisions: ResultTable) -> ComparisonCharts:
+    """Returns the charts of the Decision Table."""
+    rows = decisions.frame.to_dict("records")
+    fisheries = {catch.key: name for name, catch in measures.CATCH_OF.items() if catch.key in rows[0]}
+    benchmarks = {measures.LAKES_ABOVE_PRP.key: "Above PRP", measures.LAKES_ABOVE_SMSY.key: "Above Smsy"}
+    catch_axes = ("Scenario", "Mean yearly catch")
+    lake_axes = ("Scenario", "Mean number of lakes")
+    return ComparisonCharts(
+        _catch_against(measures.LAKES_QUASI_EXTINCT.key, measures.LAKES_QUASI_EXTINCT.label, rows),
+        _catch_against(measures.LAKES_BELOW_PRP.key, "Lakes below PRP in year 15", rows),
+        plots.by_name("Catch by fishery", catch_axes, rows, "scenario", fisheries, "stacked", y_format=COUNT),
+        plots.by_name("Lakes above each benchmark in year 15", lake_axes, rows, "scenario", benchmarks),
     )
 
 
-def comparison_charts(decisions: ResultTable) -> list[Chart]:
-    rows = decisions.frame.to_dict("records")
+def _difference_rows(plans: Plans) -> Iterator[dict[str, Any]]:
+    (_, base_plan), *others = plans.items()
+    base = _by_trial(base_plan)
+    for name, plan in others:
+        for (lake_key, measure), (lake_name, values) in _by_trial(plan).items():
+            if (lake_key, measure) not in base:
+                continue
+            _, in_base = base[lake_key, measure]
+            difference, error = paired_difference(in_base, values)
+            yield {
+                "scenario": name,
+                "lake": lake_name,
+                "measure": measure.label,
+                "base": in_base.mean(),
+                "value": values.mean(),
+                "difference": difference,
+                "se": error,
+            }
 
-    def against(key: str, label: str) -> Chart:
-        points: Any = [(row["scenario"], [row[key]], [row[measures.CATCH.key]], "points") for row in rows]
-        axes = f"{label} (mean number)", "Mean yearly catch"
-        return plots.scatter(
-            f"Catch against risk: {label[0].lower()}{label[1:]}", axes, points, x_range=(0, None), y_range=(0, None)
-        )
 
-    fisheries = {each.key: name for name, each in measures.CATCH_OF.items() if each.key in rows[0]}
-    benchmarks = {measures.LAKES_ABOVE_PRP.key: "Above PRP", measures.LAKES_ABOVE_SMSY.key: "Above Smsy"}
-    return [
-        against(measures.LAKES_QUASI_EXTINCT.key, measures.LAKES_QUASI_EXTINCT.label),
-        against(measures.LAKES_BELOW_PRP.key, "Lakes below PRP in year 15"),
-        plots.by_name(
-            "Catch by fishery",
-            ("Scenario", "Mean yearly catch"),
-            rows,
-            "scenario",
-            fisheries,
-            "stacked",
-            y_format=COUNT,
-        ),
-        plots.by_name(
-            "Lakes above each benchmark in year 15", ("Scenario", "Mean number of lakes"), rows, "scenario", benchmarks
-        ),
-    ]
+def _by_trial(plan: Outcomes) -> dict[tuple[str, Measure], tuple[str, Array]]:
+    """Returns (a lake's name, its value in each trial), by (its key, the measure). All lakes have a blank key."""
+    values = {("", measure): (ALL_LAKES, measure.by_trial(plan)) for measure in _DIFFERENCES_OVERALL}
+    for index, lake in enumerate(plan.model.lakes):
+        for measure in _DIFFERENCES_BY_LAKE:
+            values[lake.key, measure] = (lake.name, measure.by_trial(plan)[index])
+    return values
+
+
+def _mapped_chances(plan: Outcomes, lake_keys: list[str]) -> list[float | None]:
+    """Returns one scenario's column of Heat Map, with None for a lake that it leaves out."""
+    own_keys = [lake.key for lake in plan.model.lakes]
+    chances = []
+    for measure in _MAPPED:
+        by_lake = dict(zip(own_keys, measure.figure(plan), strict=True))
+        chances += [by_lake.get(key) for key in lake_keys]
+    return chances
+
+
+def _catch_against(key: str, label: str, rows: list[dict[str, Any]]) -> Chart:
+    points: Any = [(row["scenario"], [row[key]], [row[measures.CATCH.key]], "points") for row in rows]
+    title = f"Catch against risk: {label[0].lower()}{label[1:]}"
+    axes = (f"{label} (mean number)", "Mean yearly catch")
+    return plots.scatter(title, axes, points, x_range=(0, None), y_range=(0, None))

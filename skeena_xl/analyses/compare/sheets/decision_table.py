@@ -23,13 +23,15 @@ _OVERALL = (
 )
 _BY_FISHERY = (measures.CATCH_OF, measures.CATCH_CV_OF, measures.VALUE_OF)
 _KEY_FIGURES = (measures.CATCH, measures.VALUE, measures.LAKES_ABOVE_PRP, measures.LAKES_QUASI_EXTINCT)
-DECISION_MEASURES = (*_OVERALL, *(measure for each in _BY_FISHERY for measure in each.values()))
+DECISION_MEASURES = (*_OVERALL, *(measure for by_fishery in _BY_FISHERY for measure in by_fishery.values()))
 
 
 def decision_table(plans: Mapping[str, Outcomes]) -> ResultTable:
-    base, models = next(iter(plans.values())), [plan.model for plan in plans.values()]
+    """Returns each plan's catch, value and numbers of lakes at risk. The first plan is the base."""
+    base = next(iter(plans.values()))
+    models = [plan.model for plan in plans.values()]
     open_somewhere = [name for name in FISHERIES if any(name in model.fisheries for model in models)]
-    shown = [*_OVERALL, *(each[name] for each in _BY_FISHERY for name in open_somewhere)]
+    shown = [*_OVERALL, *(by_fishery[name] for by_fishery in _BY_FISHERY for name in open_somewhere)]
     figures = [[measure.figure(plan, base) for plan in plans.values()] for measure in shown]
     columns = [Column("scenario", "Scenario", TEXT, list(plans)), *measure_columns.columns(shown, models, figures)]
     about = (

@@ -1,56 +1,39 @@
-"""The rebuilding sheets."""
+"""Rebuilding and its charts."""
 
-import numpy as np
-
-from skeena_xl.decision.executor import Context
-from skeena_xl.decision.rebuilding import MOST_PRP_TRIALS, recovery, simulated_prp
+from skeena_xl.decision.rebuilding import MOST_PRP_TRIALS, REPORT_PRP_SHARE, Rebuilding, Recovery
 from skeena_xl.inputs.records import Records
-from skeena_xl.model.arrays import Array
 from skeena_xl.model.inputs import Model
-from skeena_xl.model.reference import reference_points
-from skeena_xl.model.risk import median_wait
 from skeena_xl.results import plots
 from skeena_xl.results.tables import COUNT, PERCENT, SHARE, TEXT, TWO_PLACES, ChartSheet, Column, ResultTable
 
 
-def rebuilding_sheets(model: Model, settings: Records, context: Context) -> list[ResultTable | ChartSheet]:
-    points, deadline = reference_points(model), settings["recovery_years"]
-    benchmark = getattr(points, settings["recovery_benchmark"].lower())
-    fished, unfished = recovery(model, benchmark, context)
-    found = simulated_prp(model, deadline, settings["prp_probability"], context)
+def rebuilding_sheets(model: Model, settings: Records, rebuilding: Rebuilding) -> list[ResultTable | ChartSheet]:
+    """Returns Rebuilding and Rebuilding Charts. `settings` are those on Rebuilding Settings."""
+    table = _table(model, settings, rebuilding)
+    return [table, _charts(table, settings["recovery_years"])]
 
-    def chances(suffix: str, words: str, years: Array) -> list[Column]:
-        known = np.where(np.isnan(benchmark), np.nan, 1)
+
+def _table(model: Model, settings: Records, rebuilding: Rebuilding) -> ResultTable:
+    deadline = settings["recovery_years"]
+
+    def recovery_columns(recovery: Recovery, suffix: str = "", words: str = "") -> list[Column]:
+        by_deadline = f"P(recovered by year {deadline}){words}"
+        by_last_year = f"P(recovered by year {model.years}){words}"
         return [
-            Column(
-                f"p_recovered{suffix}",
-                f"P(recovered by year {deadline}){words}",
-                SHARE,
-                known * (years <= deadline).mean(axis=1),
-            ),
-            Column(
-                f"p_ever_recovered{suffix}",
-                f"P(recovered by year {model.years}){words}",
-                SHARE,
-                known * np.isfinite(years).mean(axis=1),
-            ),
-            Column(
-                f"years_to_recover{suffix}",
-                f"Median years to recover{words}",
-                COUNT,
-                median_wait(years),
-            ),
+            Column(f"p_recovered{suffix}", by_deadline, SHARE, recovery.chance_by_deadline),
+            Column(f"p_ever_recovered{suffix}", by_last_year, SHARE, recovery.chance_by_last_year),
+            Column(f"years_to_recover{suffix}", f"Median years to recover{words}", COUNT, recovery.median_years),
         ]
 
     columns = [
         Column("lake", "Lake", TEXT, [lake.name for lake in model.lakes]),
-        Column("benchmark", settings["recovery_benchmark"], COUNT, benchmark),
-        *chances("", "", fished),
-        *chances("_unfished", ", unfished", unfished),
-        Column("prp", "PRP in use", COUNT, points.prp),
-        Column("simulated_prp", "Simulated PRP", COUNT, found),
-        Column("simulated_prp_share", "As a share of Smax", PERCENT, found / points.smax),
-        Column("simulated_prp_ratio", "Simulated PRP / 10% of Smax", TWO_PLACES, found / (0.1 * points.smax)),
+        Column("benchmark", settings["recovery_benchmark"], COUNT, rebuilding.benchmark),
+        *recovery_columns(rebuilding.fished),
+        *recovery_columns(rebuilding.unfished, "_unfished", ", unfished"),
+        Column("prp", "PRP in use", COUNT, rebuilding.points.prp),
+        Column("simulated_prp", "Simulated PRP", COUNT, rebuilding.simulated_prp),
+        Column("simulated_prp_share", "As a share of Smax", PERCENT, rebuilding.prp_share_of_smax),
+        Column("simulated_prp_ratio", "Simulated PRP / 10% of Smax", TWO_PLACES, rebuilding.prp_over_reports),
     ]
     about = (
         "Blank years mean that most trials never recover. The simulated PRP is the escapement that reaches Smsy in "
@@ -58,19 +41,27 @@ def rebuilding_sheets(model: Model, settings: Records, context: Context) -> list
     )
     if model.sampling.trials > MOST_PRP_TRIALS:
         about += f" It uses the first {MOST_PRP_TRIALS:,} trials."
-    table = ResultTable(
-        "Rebuilding",
-        "recovery, and the PRP by simulation",
-        about,
-        columns,
-        key_figures=("p_recovered", "simulated_prp"),
+    subject = "recovery, and the PRP by simulation"
+    return ResultTable("Rebuilding", subject, about, columns, key_figures=("p_recovered", "simulated_prp"))
+
+
+def _charts(table: ResultTable, deadline: int) -> ChartSheet:
+    rows = [row | {"report": REPORT_PRP_SHARE} for row in table.frame.to_dict("records")]
+    recovery = plots.by_name(
+        f"Recovery by year {deadline}",
+        ("Lake", "Probability"),
+        rows,
+        "lake",
+        {"p_recovered": "Under this plan", "p_recovered_unfished": "Unfished"},
+        y_format="0.0",
+        y_range=(0, 1),
     )
-    rows = [row | {"report": 0.1} for row in table.frame.to_dict("records")]
-    recovered = {"p_recovered": "Under this plan", "p_recovered_unfished": "Unfished"}
-    charts = [
-        plots.by_name(f"Recovery by year {deadline}", ("Lake", "Probability"), rows, "lake", recovered,
-                      y_format="0.0", y_range=(0, 1)),
-        plots.by_name("The PRP by simulation", ("Lake", "Share of Smax"), rows, "lake",
-                      {"simulated_prp_share": "Simulated", "report": "The report's"}, y_format=PERCENT),
-    ]  # fmt: skip
-    return [table, ChartSheet("Rebuilding Charts", "recovery and the PRP", "From Rebuilding.", charts)]
+    prp = plots.by_name(
+        "The PRP by simulation",
+        ("Lake", "Share of Smax"),
+        rows,
+        "lake",
+        {"simulated_prp_share": "Simulated", "report": "The report's"},
+        y_format=PERCENT,
+    )
+    return ChartSheet("Rebuilding Charts", "recovery and the PRP", "From Rebuilding.", [recovery, prp])

@@ -1,129 +1,127 @@
 """Best Plan, Frontier, Scaled Plans and their charts."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from skeena_xl.analyses.search.sheets import words
+from skeena_xl.analyses.search.sheets.limits import in_scenario, meets_limits
 from skeena_xl.analyses.search.tables import YARDSTICK
 from skeena_xl.decision.search.figures import Figures, Standing
 from skeena_xl.decision.search.frontier import gain_at_equal_risk
-from skeena_xl.decision.search.problem import YIELDS, SearchProblem
+from skeena_xl.decision.search.problem import SearchProblem
 from skeena_xl.decision.search.searching import SearchAnswer
-from skeena_xl.model.measures import FSC_CATCH
+from skeena_xl.model.inputs import MARINE
+from skeena_xl.model.measures import CATCH, CATCH_OF, FSC_CATCH, VALUE
 from skeena_xl.model.risk import standard_error
 from skeena_xl.results import plots
 from skeena_xl.results.tables import ANY_SIZE, COUNT, DOLLARS, SHARE, TEXT, ChartSheet, ResultTable, from_rows
 from skeena_xl.workbook.chart import Chart
 
-FRONTIER, SCALED_PLANS, PLAN, BEST = "Frontier", "Scaled Plans", "Plan", "best"
+FRONTIER = "Frontier"
+SCALED_PLANS = "Scaled Plans"
+PLAN = "Plan"  # the header of the column that names each plan
+BEST = "best"
 BASE = "today"  # the base plan's name in Frontier's rows and in CSV headers, which users' programs look up
 GAIN = "+0.0%;-0.0%;0.0%"
-_YIELD_COLUMNS = (
-    ("catch", "Area 3/4/5 catch", COUNT),
-    ("total_catch", "Total catch", COUNT),
-    ("value", "Value to year 25", DOLLARS),
-    ("fsc_catch", "FSC catch", COUNT),
-)
+
+_NUMBERED = "frontier"  # the kind of a plan that has a number for its name
 _DESCRIPTIONS = {BEST: "the best plan", BASE: "the base plan", YARDSTICK: "the yardstick"}
+_CHART_NAMES = {BEST: "Best plan", BASE: "Base plan", YARDSTICK: "Yardstick"}
 _DIFFERENCE = "+#,##0.000;-#,##0.000;0"  # a format that goes by size would drop the sign of a small loss
 Row = dict[str, Any]
 
 
+class YieldColumn(NamedTuple):
+    """How a yield is shown on the search's sheets."""
+
+    key: str
+    label: str
+    number_format: str
+
+
+YIELD_COLUMNS = {
+    CATCH_OF[MARINE]: YieldColumn("catch", "Area 3/4/5 catch", COUNT),
+    CATCH: YieldColumn("total_catch", "Total catch", COUNT),
+    VALUE: YieldColumn("value", "Value to year 25", DOLLARS),
+    FSC_CATCH: YieldColumn("fsc_catch", "FSC catch", COUNT),
+}
+
+
 def week_label(week: int) -> str:
+    """Returns the header of a week's rate on Frontier and Scaled Plans."""
     return f"Week {week}"
 
 
-def aim_column(problem: SearchProblem) -> tuple[str, str, str]:
-    return _YIELD_COLUMNS[YIELDS.index(problem.aim)]
-
-
-def plan_sheets(answer: SearchAnswer) -> tuple[ResultTable, ResultTable, ChartSheet]:
-    """Frontier, Scaled Plans and Search Charts."""
-    problem, curve = answer.shown.base.problem, [each.base for each in answer.scaled]
-    rows = [
-        _row(str(number), each, gain_at_equal_risk(each.base, curve)) for number, each in enumerate(answer.frontier, 1)
-    ]
-    if answer.best:
-        rows.append(_row(BEST, answer.best.plan, answer.best.gain))
-    rows.append(_row(BASE, answer.base_plan))
-    scaled = [_row(str(number), each) for number, each in enumerate(answer.scaled, 1)]
-    scaled.append(_row(YARDSTICK, answer.yardstick))
-    layout = [
-        *(("plan", PLAN, TEXT), ("kind", "Kind", TEXT), ("risk", "Risk", SHARE), ("risk_se", "SE of risk", SHARE)),
-        *(("binding_lake", "Lake that binds", TEXT), *_YIELD_COLUMNS, ("aim_se", "SE of the aim", COUNT)),
-        *(("gain", "Gain over the scaled base plan", GAIN), ("meets_limits", "Meets every limit", TEXT)),
-        *((f"week_{week}", week_label(week), SHARE) for week in problem.weeks),
-    ]
-    about = f"Risk is {problem.limits[0].name}. All figures are from trials that the search never saw."
-    return (
-        ResultTable(
-            FRONTIER,
-            "the most that each level of risk allows",
-            f"{about} Numbered plans heed that risk alone, and may cost lakes dearly later. {BASE!r} is the base plan.",
-            from_rows(rows, *layout, ("description", "What it is", TEXT)),
-            key_figures=("risk", "catch"),
-        ),
-        ResultTable(
-            SCALED_PLANS,
-            "the base plan, scaled up and down",
-            about,
-            from_rows(scaled, *(each for each in layout if each[0] not in ("kind", "gain"))),
-        ),
-        ChartSheet("Search Charts", "the frontier and the best plan", about, _charts(problem, rows, scaled)),
-    )
-
-
-def _row(name: str, standing: Standing, gain: float | None = None) -> Row:
-    figures = standing.base
-    limit = figures.problem.limits[0]
-    return {
-        "plan": name,
-        "kind": name if name in _DESCRIPTIONS else "frontier",
-        "risk": figures.level(limit),
-        "risk_se": standard_error(figures.level(limit), figures.trials),
-        "binding_lake": figures.binding_lake(limit).name,
-        **{key: figures.yields[each] for (key, _, _), each in zip(_YIELD_COLUMNS, YIELDS, strict=True)},
-        "aim_se": figures.yield_errors[figures.problem.aim],
-        "gain": gain,
-        "meets_limits": words.status(standing),
-        **{f"week_{week}": rate for week, rate in zip(figures.problem.weeks, figures.plan, strict=True)},
-        "description": _DESCRIPTIONS.get(name, f"the most for limit {limit.number} alone"),
-    }
-
-
-def best_plan_table(answer: SearchAnswer) -> ResultTable:
+def best_plan_table(answer: SearchAnswer, about: str) -> ResultTable:
+    """Returns Best Plan: its rates, yields and risks, beside those of the base plan and the yardstick."""
     rows = []
-    for own, base, scaled in zip(*map(_measures, (answer.shown, answer.base_plan, answer.yardstick)), strict=True):
-        row = own | {BASE: base["value"], YARDSTICK: scaled["value"]}
-        if not own.get("is_relative"):
-            row["yardstick_binding_lake"] = scaled.get("binding_lake")
+    for shown, base, yardstick in zip(
+        _measures(answer.shown), _measures(answer.base_plan), _measures(answer.yardstick), strict=True
+    ):
+        row = shown | {BASE: base["value"], YARDSTICK: yardstick["value"]}
+        if not shown.get("is_relative"):
+            row["yardstick_binding_lake"] = yardstick.get("binding_lake")
         if answer.best:
-            row |= {BEST: own["value"], "difference": own["value"] - scaled["value"]}
+            row[BEST] = shown["value"]
+            row["difference"] = shown["value"] - yardstick["value"]
         rows.append(row)
     columns = from_rows(
         rows,
-        *(("measure", "Measure", TEXT), (BEST, "Best plan", ANY_SIZE), (BASE, "Base plan", ANY_SIZE)),
-        *(("limit", "Limit", ANY_SIZE), ("binding_lake", "Lake that binds", TEXT), (YARDSTICK, "Yardstick", ANY_SIZE)),
+        ("measure", "Measure", TEXT),
+        (BEST, "Best plan", ANY_SIZE),
+        (BASE, "Base plan", ANY_SIZE),
+        ("limit", "Limit", ANY_SIZE),
+        ("binding_lake", "Lake that binds", TEXT),
+        (YARDSTICK, "Yardstick", ANY_SIZE),
         ("difference", "Best plan less yardstick", _DIFFERENCE),
         ("yardstick_binding_lake", "Lake that binds the yardstick", TEXT),
     )
     subject = "what it gives, beside the base plan and the yardstick"
-    return ResultTable("Best Plan", subject, words.headline(answer), columns, key_figures=(BEST,))
+    return ResultTable("Best Plan", subject, about, columns, key_figures=(BEST,))
+
+
+def plan_sheets(answer: SearchAnswer) -> tuple[ResultTable, ResultTable, ChartSheet]:
+    """Returns Frontier, Scaled Plans and Search Charts."""
+    problem = answer.shown.base.problem
+    about = f"Risk is {problem.limits[0].name}. All figures are from trials that the search never saw."
+    layout = _layout(problem)
+
+    frontier_rows = _frontier_rows(answer)
+    frontier = ResultTable(
+        FRONTIER,
+        "the most that each level of risk allows",
+        f"{about} Numbered plans heed that risk alone, and may cost lakes dearly later. {BASE!r} is the base plan.",
+        from_rows(frontier_rows, *layout, ("description", "What it is", TEXT)),
+        key_figures=("risk", "catch"),
+    )
+
+    scaled_rows = [_plan_row(str(number), standing) for number, standing in enumerate(answer.scaled, 1)]
+    scaled_rows.append(_plan_row(YARDSTICK, answer.yardstick))
+    scaled_layout = [(key, label, number_format) for key, label, number_format in layout if key not in ("kind", "gain")]
+    scaled = ResultTable(
+        SCALED_PLANS, "the base plan, scaled up and down", about, from_rows(scaled_rows, *scaled_layout)
+    )
+
+    charts = [
+        _frontier_chart(problem, frontier_rows, scaled_rows),
+        _rates_chart(problem, [*frontier_rows, *scaled_rows]),
+    ]
+    return frontier, scaled, ChartSheet("Search Charts", "the frontier and the best plan", about, charts)
 
 
 def _measures(standing: Standing) -> Iterator[Row]:
+    """Yields one plan's figure for each row of Best Plan."""
     base = standing.base
     for week, rate, highest in zip(base.problem.weeks, base.plan, base.problem.highest, strict=True):
         yield {"measure": f"Rate, week {week}", "value": rate, "limit": highest}
-    for (_, label, _), each in zip(_YIELD_COLUMNS, YIELDS, strict=True):
-        if each is not FSC_CATCH:
-            yield {"measure": label, "value": base.yields[each]}
+    for measure, column in YIELD_COLUMNS.items():
+        if measure is not FSC_CATCH:
+            yield {"measure": column.label, "value": base.yields[measure]}
     for figures in standing.by_scenario:
         yield from _limited_measures(figures)
 
 
 def _limited_measures(figures: Figures) -> Iterator[Row]:
-    where = words.in_scenario(figures)
+    where = in_scenario(figures)
     yield {"measure": f"FSC catch{where}", "value": figures.yields[FSC_CATCH], "limit": figures.problem.fsc_floor}
     for limit in figures.problem.limits:
         yield {
@@ -135,31 +133,80 @@ def _limited_measures(figures: Figures) -> Iterator[Row]:
         }
 
 
-def _charts(problem: SearchProblem, rows: Sequence[Row], scaled: Sequence[Row]) -> list[Chart]:
-    key, label, number_format = aim_column(problem)
-    names = {BEST: "Best plan", BASE: "Base plan", YARDSTICK: "Yardstick"}
-    named = {kind: [row for row in (*rows, *scaled) if row["kind"] == kind] for kind in names}
-    sets: Any = [
-        (name, [row["risk"] for row in ordered], [row[key] for row in ordered], mark)
-        for name, chosen, mark in (
-            (
-                f"Frontier, limit {problem.limits[0].number} alone",
-                [row for row in rows if row["kind"] == "frontier"],
-                "joined",
-            ),
-            ("Base plan, scaled", scaled, "dash"),
-            ("Best plan" if named[BEST] else "Best plan (none)", named[BEST], "points"),
-            (names[BASE], named[BASE], "points"),
-            (names[YARDSTICK], named[YARDSTICK], "points"),
-        )
-        for ordered in [sorted(chosen, key=lambda row: (row["risk"], row[key])) or [{"risk": None, key: None}]]
-    ]
-    weekly = [
-        {"week": week, **{kind: found[0][f"week_{week}"] for kind, found in named.items() if found}}
-        for week in problem.weeks
-    ]
-    axes = problem.limits[0].name, label
+def _layout(problem: SearchProblem) -> list[tuple[str, str, str]]:
     return [
-        plots.scatter(f"{label} against risk", axes, sets, y_format=number_format, x_format="0.00", x_range=(0, None)),
-        plots.by_name("Weekly Area 3/4/5 rates", ("Stat week", "Harvest rate"), weekly, "week", names, y_format="0.0"),
+        ("plan", PLAN, TEXT),
+        ("kind", "Kind", TEXT),
+        ("risk", "Risk", SHARE),
+        ("risk_se", "SE of risk", SHARE),
+        ("binding_lake", "Lake that binds", TEXT),
+        *YIELD_COLUMNS.values(),
+        ("aim_se", "SE of the aim", COUNT),
+        ("gain", "Gain over the scaled base plan", GAIN),
+        ("meets_limits", "Meets every limit", TEXT),
+        *((f"week_{week}", week_label(week), SHARE) for week in problem.weeks),
     ]
+
+
+def _frontier_rows(answer: SearchAnswer) -> list[Row]:
+    scaled = [standing.base for standing in answer.scaled]
+    rows = [
+        _plan_row(str(number), standing, gain_at_equal_risk(standing.base, scaled))
+        for number, standing in enumerate(answer.frontier, 1)
+    ]
+    if answer.best:
+        rows.append(_plan_row(BEST, answer.best.plan, answer.best.gain))
+    rows.append(_plan_row(BASE, answer.base_plan))
+    return rows
+
+
+def _plan_row(name: str, standing: Standing, gain: float | None = None) -> Row:
+    figures = standing.base
+    limit = figures.problem.limits[0]
+    return {
+        "plan": name,
+        "kind": name if name in _DESCRIPTIONS else _NUMBERED,
+        "risk": figures.level(limit),
+        "risk_se": standard_error(figures.level(limit), figures.trials),
+        "binding_lake": figures.binding_lake(limit).name,
+        **{column.key: figures.yields[measure] for measure, column in YIELD_COLUMNS.items()},
+        "aim_se": figures.yield_errors[figures.problem.aim],
+        "gain": gain,
+        "meets_limits": meets_limits(standing),
+        **{f"week_{week}": rate for week, rate in zip(figures.problem.weeks, figures.plan, strict=True)},
+        "description": _DESCRIPTIONS.get(name, f"the most for limit {limit.number} alone"),
+    }
+
+
+def _frontier_chart(problem: SearchProblem, frontier_rows: Sequence[Row], scaled_rows: Sequence[Row]) -> Chart:
+    aim = YIELD_COLUMNS[problem.aim]
+    limit = problem.limits[0]
+
+    def series(name: str, rows: Sequence[Row], mark: str) -> Any:
+        points = sorted((row["risk"], row[aim.key]) for row in rows)
+        if not points:
+            return name, [None], [None], mark
+        return name, [risk for risk, _ in points], [value for _, value in points], mark
+
+    best = _of_kind(BEST, frontier_rows)
+    drawn = [
+        series(f"Frontier, limit {limit.number} alone", _of_kind(_NUMBERED, frontier_rows), "joined"),
+        series("Base plan, scaled", scaled_rows, "dash"),
+        series(_CHART_NAMES[BEST] if best else "Best plan (none)", best, "points"),
+        series(_CHART_NAMES[BASE], _of_kind(BASE, frontier_rows), "points"),
+        series(_CHART_NAMES[YARDSTICK], _of_kind(YARDSTICK, scaled_rows), "points"),
+    ]
+    title = f"{aim.label} against risk"
+    axes = (limit.name, aim.label)
+    return plots.scatter(title, axes, drawn, y_format=aim.number_format, x_format="0.00", x_range=(0, None))
+
+
+def _rates_chart(problem: SearchProblem, rows: Sequence[Row]) -> Chart:
+    named = [row for row in rows if row["kind"] in _CHART_NAMES]
+    weekly = [{"week": week, **{row["kind"]: row[f"week_{week}"] for row in named}} for week in problem.weeks]
+    axes = ("Stat week", "Harvest rate")
+    return plots.by_name("Weekly Area 3/4/5 rates", axes, weekly, "week", _CHART_NAMES, y_format="0.0")
+
+
+def _of_kind(kind: str, rows: Sequence[Row]) -> list[Row]:
+    return [row for row in rows if row["kind"] == kind]
