@@ -9,6 +9,7 @@ import itertools
 import os
 import sys
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -107,7 +108,7 @@ def _save_plan(book: Any) -> str:
 
 
 def _import(book: Any, file: str, options: str) -> str:
-    from skeena_xl.importing import Request, plan_import
+    from skeena_xl.importing import NeedsOption, Request, plan_import
     from skeena_xl.live_run import working_on
 
     if "://" in file:
@@ -116,15 +117,13 @@ def _import(book: Any, file: str, options: str) -> str:
         live.excel.show_status("Skeena: reading the data...")
         try:
             plan = plan_import(live, Request.typed(Path(file), options))
-        except InputError as error:
-            if any("--" in problem.message for problem in error.problems):
-                again = Problem("To give such an option, press Import Data again and type it in the second box.")
-                raise InputError([again, *grouped(error.problems, _MOST_ALIKE, 80)]) from error
-            raise
+        except NeedsOption as error:
+            again = Problem("To give such an option, press Import Data again and type it in the second box.")
+            raise InputError([again, *grouped(error.problems, _MOST_ALIKE, 80)]) from error
         live.catch_up()
         live.edit(plan.edits)
         live.select([Problem("", plan.sheet)])
-    to_mend = [Problem(f"mend before you run: {each.message}", each.sheet, each.cell) for each in plan.to_mend]
+    to_mend = [replace(problem, message=f"mend before you run: {problem.message}") for problem in plan.to_mend]
     return _with_warnings("\n".join([*plan.lines, "", "Now press Run Monte Carlo."]), [*to_mend, *plan.warnings])
 
 

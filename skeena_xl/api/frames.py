@@ -11,6 +11,7 @@ from skeena_xl.inputs.locating import Located, locate
 from skeena_xl.inputs.numbers import is_n_o
 from skeena_xl.inputs.reading.columns import is_blank
 from skeena_xl.inputs.records import Record, Records
+from skeena_xl.inputs.user_columns import column_name
 from skeena_xl.workbook.cells import CellGrid, Date
 
 if TYPE_CHECKING:
@@ -18,38 +19,42 @@ if TYPE_CHECKING:
 
 
 def frame_of(records: Records, located: Located) -> pd.DataFrame:
-    """Columns are named as in --set, and rows are in the order of their keys."""
+    """Returns a table as a DataFrame. Columns are named as in --set, and rows are in the order of their keys."""
     import pandas as pd  # slow to import
 
-    keys = dict.fromkeys([*(field.key for field in (*records.table.fields, *located.family)), *records.others])
-    columns = {key.lstrip(":"): [_value(records.table, row, key) for row in records] for key in keys}
+    declared = [field.key for field in (*records.table.fields, *located.family)]
+    keys = dict.fromkeys([*declared, *records.others])
+    columns = {column_name(key): [_frame_value(records.table, row, key) for row in records] for key in keys}
     if located.counts_females:  # only the header says so
         columns = {"EFS" if key == "spawners" else key: values for key, values in columns.items()}
     return pd.DataFrame(columns)
 
 
-def _value(table: Table, row: Record, key: str) -> Any:
-    """A code stays where it means more than a blank does."""
-    value, typed = row.get(key), row.cells[key].value if key in row.cells else None
+def _frame_value(table: Table, row: Record, key: str) -> Any:
+    """Returns a row's checked value, or the code that was typed where that means more than a blank does."""
     if table.entries and key == table.keys[0].key:
         return row.name
+    value = row.get(key)
+    typed = row.cells[key].value if key in row.cells else None
     if value is None and not is_blank(typed) and (is_n_o(typed) or key.startswith("week_")):
         return typed
     return value
 
 
 def located_in(frame: pd.DataFrame, table: Table, findings: Findings) -> Located | None:
-    """A message names the cell that it would be on a sheet, with the headers in row 1."""
+    """Reads a DataFrame as if it were the table's sheet, with the headers in row 1, and so names cells in messages."""
     named = frame.reset_index() if any(frame.index.names) else frame
     grid = CellGrid()
     for row, values in enumerate([named.columns, *named.astype(object).itertuples(index=False)], 1):
         for column, value in enumerate(values, 1):
-            if (cell := _cell(value)) is not None:
+            cell = _cell_value(value)
+            if cell is not None:
                 grid.put(row, column, cell)
     return locate(grid, table.name, table, findings)
 
 
-def _cell(value: Any) -> Any:
+def _cell_value(value: Any) -> Any:
+    """Returns a value of pandas or NumPy as a cell would hold it."""
     import numpy as np
     import pandas as pd
 

@@ -13,13 +13,13 @@ from skeena_xl.importing.contents import NOTES, Contents
 from skeena_xl.importing.examples import is_example
 from skeena_xl.importing.forecast_models import models_for
 from skeena_xl.importing.laying_out import changing_rows, input_sheet
-from skeena_xl.inputs import records
 from skeena_xl.inputs.declaration import Table
 from skeena_xl.inputs.findings import Cell, Findings
 from skeena_xl.inputs.kinds import Text
 from skeena_xl.inputs.locating import Located, Reading, locate
 from skeena_xl.inputs.reading.columns import text_of
 from skeena_xl.inputs.reading.headers import header_row
+from skeena_xl.inputs.user_columns import column_name, is_user_column
 from skeena_xl.workbook.cells import split_address
 from skeena_xl.workbook.edits import Edit
 from skeena_xl.workbook.interface import Workbook
@@ -27,87 +27,120 @@ from skeena_xl.workbook.names import fold, matching
 
 _ASSUMED_TIMING = {"peak_week": 73, "sd": 1.5, NOTES.key: "Assumed at import: the middle of the Skeena run."}
 
+_Added = tuple[list[dict[str, Any]], str]  # rows to add to a sheet, and what to say if there are any
+
 
 @dataclass(frozen=True)
 class FollowingEdit:
-    """A knock-on change to another sheet."""
+    """A change to another sheet that follows from an import, and the report's line on it."""
 
     edit: Edit
     told: str
 
 
 def following_edits(book: Workbook, new: Contents, reading: Reading) -> Iterator[FollowingEdit]:
-    old = located_in(book, new.table)
-    gone = _names(new.table, old.rows, old.columns) - _names(new.table, new.rows, [each.key for each in new.fields])
+    """Yields edits that remove the example's rows that name what is gone, and add the rows that the new data need."""
+    gone = _names_gone(located_in(book, new.table), new)
     for table in _dependents(new.table):
-        there = located_in(book, table)
-        stale = [cells for cells in there.rows if _mentions(cells) & gone and is_example(table, cells)]
-        staying = [cells for cells in there.rows if not any(cells is each for each in stale)]
-        added, what = _defaults(table, new, reading, staying)
-        if stale or added:
-            rows = [split_address(cells[table.keys[-1].key].address)[0] for cells in stale]
-            removed = (
-                f"{len(stale)} of the example's rows were removed, since they named what is gone." if stale else ""
-            )
-            yield FollowingEdit(
-                changing_rows(book, input_sheet(book, table), rows, added),
-                f"{table.name}: {removed} {what}".replace("  ", " ").strip(),
-            )
+        stale_rows = []
+        staying = []
+        for cells in located_in(book, table).rows:
+            if _mentions(cells) & gone and is_example(table, cells):
+                stale_rows.append(split_address(cells[table.keys[-1].key].address)[0])
+            else:
+                staying.append(cells)
+        added, about_added = _rows_needed(table, new, reading, staying)
+        sentences = []
+        if stale_rows:
+            sentences.append(f"{len(stale_rows)} of the example's rows were removed, since they named what is gone.")
+        if added:
+            sentences.append(about_added)
+        if sentences:
+            edit = changing_rows(book, input_sheet(book, table), stale_rows, added)
+            yield FollowingEdit(edit, f"{table.name}: {' '.join(sentences)}")
 
 
 def located_in(book: Workbook, table: Table) -> Located:
+    """Returns a table's cells in a workbook, whatever is wrong with them; no rows if it cannot be found."""
     for sheet in matching(table.name, book.sheet_names()):
-        if header_row(book.read(sheet), table) and (found := locate(book.read(sheet), sheet, table, Findings())):
-            return found
+        grid = book.read(sheet)
+        if header_row(grid, table) and (located := locate(grid, sheet, table, Findings())):
+            return located
     return Located.absent(table)
 
 
 def _dependents(table: Table) -> list[Table]:
-    together = (
-        each
-        for analysis in every_analysis()
-        if table in (read := analysis.reads_beside(every_analysis()))
-        for each in read
-    )
-    is_main = any(table is analysis.tables[0] for analysis in every_analysis()) or table is LAKES
-    return [each for each in dict.fromkeys(together) if each is not table and not each.entries] if is_main else []
+    """Returns the tables of the user's own rows that are read together with this one, if it is a main table."""
+    analyses = every_analysis()
+    if table is not LAKES and all(table is not analysis.tables[0] for analysis in analyses):
+        return []
+    together: list[Table] = []
+    for analysis in analyses:
+        tables = analysis.reads_beside(analyses)
+        if table in tables:
+            together += tables
+    return [other for other in dict.fromkeys(together) if other is not table and not other.entries]
 
 
-def _names(table: Table, rows: Iterable[Mapping[str, Any]], keys: Iterable[str]) -> set[str]:
-    """Of its stocks or lakes, and of the series that its columns are."""
-    first = table.keys[0]
-    values = (row[first.key] for row in rows) if isinstance(first.kind, Text) else ()
-    named = {text_of(each.value if isinstance(each, Cell) else each) for each in values}
-    return {fold(name) for name in (*named, *(key[1:] for key in keys if key.startswith(":")))}
+def _names_gone(old: Located, new: Contents) -> set[str]:
+    """Returns the folded names of the stocks, lakes and series that the old table has and the new one lacks."""
+    old_names = _series_names(old.columns)
+    new_names = _series_names(field.key for field in new.fields)
+    first = new.table.keys[0]
+    if isinstance(first.kind, Text):
+        old_names |= {fold(text_of(cells[first.key].value)) for cells in old.rows}
+        new_names |= {fold(text_of(row[first.key])) for row in new.rows}
+    return old_names - new_names
+
+
+def _series_names(keys: Iterable[str]) -> set[str]:
+    return {fold(column_name(key)) for key in keys if is_user_column(key)}
 
 
 def _mentions(cells: Mapping[str, Cell]) -> set[str]:
-    """Whole, or as part of a key such as lakes.Swan.rmax, of words such as "Rmax, Swan", or of a list."""
-    texts = [cell.value for cell in cells.values() if isinstance(cell.value, str)]
-    in_words = {piece.partition(",")[2] for text in texts for piece in text.split(";") if "," in piece}
-    return {fold(part) for text in texts for part in (text, *re.split(r"[.;]", text), *in_words)}
+    """Returns what a row could be naming, folded.
+
+    A name may be a whole cell, or part of a key such as lakes.Swan.rmax, of words such as "Rmax, Swan", or of a list.
+    """
+    names = set()
+    for cell in cells.values():
+        if isinstance(cell.value, str):
+            names.add(cell.value)
+            names.update(re.split(r"[.;]", cell.value))
+            names.update(phrase.partition(",")[2] for phrase in cell.value.split(";") if "," in phrase)
+    return set(map(fold, names))
 
 
-def _defaults(
-    table: Table, new: Contents, reading: Reading, staying: list[dict[str, Cell]]
-) -> tuple[list[dict[str, Any]], str]:
+def _rows_needed(table: Table, new: Contents, reading: Reading, staying: list[dict[str, Cell]]) -> _Added:
+    """Returns the rows that a dependent table must gain, beside those that are staying, for the new data to run."""
     if table is RUN_TIMING and new.table is LAKES:
-        timed = {records.key_of([text_of(cells["lake"].value)]) for cells in staying}
-        lakes = [
-            row["lake"] for row in new.rows if row["include"] == "yes" and records.key_of([row["lake"]]) not in timed
-        ]
-        told = (
-            f"{', '.join(lakes)} had no timing, and now ASSUME a peak in week 73 with an SD of 1.5 weeks. Correct that."
-        )
-        return [{"lake": lake, **_ASSUMED_TIMING} for lake in lakes], told if lakes else ""
+        return _assumed_timing(new, staying)
     if table is STOCK_INFO and new.table is STOCK_DATA:
-        listed = {records.key_of([text_of(cells["stock"].value)]) for cells in staying}
-        stocks = {records.key_of([row["stock"]]): row["stock"] for row in new.rows}
-        added = [{"stock": name} for key, name in stocks.items() if key not in listed]
-        told = "Each new stock has a blank row, and so the defaults: absolute counts, among others. Check them."
-        return added, told if added else ""
+        return _blank_stocks(new, staying)
     if table is MODELS and new.table is DATA and not staying:
-        rows = models_for(new, reading)
-        names = ", ".join(dict.fromkeys(row["model"] for row in rows))
-        return rows, f"These models were set up, for {rows[0]['year']}: {names}." if rows else ""
+        return _first_models(new, reading)
     return [], ""
+
+
+def _assumed_timing(lakes: Contents, staying: list[dict[str, Cell]]) -> _Added:
+    timed = {fold(text_of(cells["lake"].value)) for cells in staying}
+    untimed = [row["lake"] for row in lakes.rows if row["include"] == "yes" and fold(row["lake"]) not in timed]
+    told = (
+        f"{', '.join(untimed)} had no timing, and now ASSUME a peak in week 73 with an SD of 1.5 weeks. Correct that."
+    )
+    return [{"lake": lake, **_ASSUMED_TIMING} for lake in untimed], told
+
+
+def _blank_stocks(data: Contents, staying: list[dict[str, Cell]]) -> _Added:
+    listed = {fold(text_of(cells["stock"].value)) for cells in staying}
+    stocks = {fold(row["stock"]): row["stock"] for row in data.rows}
+    told = "Each new stock has a blank row, and so the defaults: absolute counts, among others. Check them."
+    return [{"stock": name} for folded, name in stocks.items() if folded not in listed], told
+
+
+def _first_models(data: Contents, reading: Reading) -> _Added:
+    rows = models_for(data, reading)
+    if not rows:
+        return [], ""
+    names = ", ".join(dict.fromkeys(row["model"] for row in rows))
+    return rows, f"These models were set up, for {rows[0]['year']}: {names}."

@@ -10,13 +10,14 @@ from skeena_xl.catalogue import every_template
 from skeena_xl.inputs.declaration import Table
 from skeena_xl.inputs.findings import Cell
 from skeena_xl.inputs.overrides import resolve
-from skeena_xl.inputs.reading.columns import is_blank
-from skeena_xl.inputs.reading.rows import comparable
+from skeena_xl.inputs.reading.columns import comparable, is_blank
+from skeena_xl.inputs.user_columns import column_name
 from skeena_xl.templates.building import input_rows
 
 
 @cache
 def example_rows(table: Table) -> list[dict[str, Any]]:
+    """Returns every row that any template has for a table."""
     rows = [
         row
         for template in (*every_template(), *EXAMPLE_PLANS)
@@ -29,12 +30,13 @@ def example_rows(table: Table) -> list[dict[str, Any]]:
 
 
 def is_example(table: Table, cells: Mapping[str, Cell]) -> bool:
-    typed = {key.removeprefix(":"): cell.value for key, cell in cells.items() if not is_blank(cell.value)}
-    return frozenset((key, comparable(value)) for key, value in typed.items()) in _as_compared(table)
+    """Whether a row is one of the templates' own, unchanged."""
+    typed = {column_name(key): cell.value for key, cell in cells.items() if not is_blank(cell.value)}
+    return frozenset((key, comparable(value)) for key, value in typed.items()) in _comparable_examples(table)
 
 
 @cache
-def _as_compared(table: Table) -> set[frozenset[tuple[str, Any]]]:
+def _comparable_examples(table: Table) -> set[frozenset[tuple[str, Any]]]:
     remarks = ("Notes", "Dates")
     return {
         frozenset((key, comparable(value)) for key, value in row.items() if value != "" and key not in remarks)

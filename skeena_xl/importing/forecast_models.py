@@ -7,55 +7,86 @@ from skeena_xl.importing.contents import Contents
 from skeena_xl.inputs.locating import Reading
 from skeena_xl.inputs.numbers import readings
 from skeena_xl.inputs.reading import vocabulary
-from skeena_xl.inputs.reading.by_age import TOTAL
-from skeena_xl.inputs.reading.columns import text_of
-from skeena_xl.inputs.reading.pivoting import among
+from skeena_xl.inputs.reading.by_age import TOTAL_LABEL
+from skeena_xl.inputs.reading.columns import is_among, text_of
+from skeena_xl.inputs.user_columns import is_user_column
 
-_MEANS = (3, 5)  # years
+_MEAN_SPANS = (3, 5)  # years
 _MOST_TARGETS = 20
 _FEWEST_PAIRS = 8  # for a sibling regression to be worth testing
 
+_Counts = dict[str, dict[int, float]]  # by the series' name, and then by year
+
 
 def models_for(data: Contents, reading: Reading) -> list[dict[str, Any]]:
-    """Running means of each total; and where there are ages, each from the next younger in the year before."""
-    series = {
-        field.label: {row["year"]: row[field.key] for row in data.rows if isinstance(row[field.key], float)}
-        for field in data.fields
-        if field.key.startswith(":")
-    }
-    series = {name: values for name, values in series.items() if values and min(values.values()) >= 0}
-    ages = {name: age[0] for name in series if (age := vocabulary.age_in(name))}
-    totals = [name for name in series if among(name, (TOTAL, "Total run", "Total return"))]
+    """Returns rows for the sheet of models.
+
+    They are running means of the total, or else of each series; and where there are ages, a sibling model.
+    """
+    series = _series_of_counts(data)
+    totals = [name for name in series if is_among(name, (TOTAL_LABEL, "Total run", "Total return"))]
     targets = totals[:1] or list(series)[:_MOST_TARGETS]
     if not targets:
         return []
-    year = _year_asked_for(reading) or max(max(series[name]) for name in targets) + 1
-    rows = [
-        {
-            "model": f"{target} {years}-year mean",
-            "part": "all",
-            "target": target,
-            "method": "running mean",
-            "years": years,
-        }
-        for target, years in itertools.product(targets, _MEANS)
-    ]
-    jacks = [name for name in series if among(name, ("Jacks", "Jack"))]
-    by_age = sorted(ages, key=ages.__getitem__)
-    wholes = [each for each in (by_age, jacks + by_age) if totals and _add_up(each, totals[0], series)]
-    if wholes and len(ages) > 1:
-        parts = [{"part": name.lower(), "response": name, **_sibling(name, ages, series, year)} for name in wholes[0]]
-        if any(part["method"] == "sibling" for part in parts):
-            rows += [
-                {"model": f"{totals[0]} sibling", "target": totals[0], **part}
-                for part in parts
-                if any(series[part["response"]].values())
-            ]
+    last_year = max(max(series[name]) for name in targets)
+    year = _year_asked_for(reading) or last_year + 1
+    rows = [_running_mean(target, span) for target, span in itertools.product(targets, _MEAN_SPANS)]
+    if totals:
+        rows += _sibling_model(totals[0], series, year)
     return [row | {"year": year} for row in rows]
 
 
-def _add_up(parts: list[str], total: str, series: dict[str, dict[int, float]]) -> bool:
-    """A model of parts that fall short of the total would forecast too few fish."""
+def _series_of_counts(data: Contents) -> _Counts:
+    """Returns the series that have numbers, none of them negative."""
+    series = {}
+    for field in data.fields:
+        if is_user_column(field.key):
+            counts = {row["year"]: row[field.key] for row in data.rows if isinstance(row[field.key], float)}
+            if counts and min(counts.values()) >= 0:
+                series[field.label] = counts
+    return series
+
+
+def _year_asked_for(reading: Reading) -> int | None:
+    """Returns the year to forecast, if the file says, as ForecastR's do."""
+    for column in reading.as_typed:
+        if is_among(column.name, ("Forecasting_Year",)):
+            for value in column.filled():
+                if numbers := readings(text_of(value)):
+                    return int(numbers[0])
+    return None
+
+
+def _running_mean(target: str, span: int) -> dict[str, Any]:
+    name = f"{target} {span}-year mean"
+    return {"model": name, "part": "all", "target": target, "method": "running mean", "years": span}
+
+
+def _sibling_model(total: str, series: _Counts, year: int) -> list[dict[str, Any]]:
+    """Returns a row for each age, forecast from the next younger in the year before; none if no age can be."""
+    ages = {}
+    for name in series:
+        if age := vocabulary.age_in(name):
+            ages[name] = age[0]
+    if len(ages) < 2:
+        return []
+    parts = sorted(ages, key=ages.__getitem__)
+    if not _add_up(parts, total, series):
+        parts = [name for name in series if is_among(name, ("Jacks", "Jack"))] + parts
+    if not _add_up(parts, total, series):
+        return []
+    methods = {part: _method_for(part, ages, series, year) for part in parts}
+    if all(method["method"] != "sibling" for method in methods.values()):
+        return []
+    return [
+        {"model": f"{total} sibling", "target": total, "part": part.lower(), "response": part, **method}
+        for part, method in methods.items()
+        if any(series[part].values())
+    ]
+
+
+def _add_up(parts: list[str], total: str, series: _Counts) -> bool:
+    """Whether the parts make the total, but for rounding. A model of parts that fall short would forecast too few."""
     years = [year for year in series[total] if all(year in series[part] for part in parts)]
     return bool(years) and all(
         abs(sum(series[part][year] for part in parts) - series[total][year]) <= 0.01 * series[total][year] + len(parts)
@@ -63,18 +94,16 @@ def _add_up(parts: list[str], total: str, series: dict[str, dict[int, float]]) -
     )
 
 
-def _sibling(name: str, ages: dict[str, int], series: dict[str, dict[int, float]], year: int) -> dict[str, Any]:
-    """The youngest age has no sibling, and a count of zero has no logarithm; those take a running mean."""
-    fresh_water = name.partition(".")[0] if "." in name else ""
-    for younger in (other for other in ages if ages[other] + 1 == ages.get(name) and other.startswith(fresh_water)):
-        pairs = sum(bool(count and series[younger].get(when - 1)) for when, count in series[name].items())
-        if pairs >= _FEWEST_PAIRS and series[younger].get(year - 1):
-            return {"method": "sibling", "predictor": younger, "lag": 1}
-    return {"method": "running mean", "years": _MEANS[-1]}
+def _method_for(part: str, ages: dict[str, int], series: _Counts, year: int) -> dict[str, Any]:
+    """Returns the columns that say how one age is forecast.
 
-
-def _year_asked_for(reading: Reading) -> int | None:
-    for column in (each for each in reading.as_typed if among(each.name, ("Forecasting_Year",))):
-        for number in (number for value in column.filled() for number in readings(text_of(value))):
-            return int(number)
-    return None
+    The youngest age has no sibling, and a count of zero has no logarithm; those take a running mean.
+    """
+    fresh_water = part.partition(".")[0] if "." in part else ""
+    siblings = [other for other in ages if ages[other] + 1 == ages.get(part) and other.startswith(fresh_water)]
+    for sibling in siblings:
+        younger = series[sibling]
+        paired_years = [past for past, count in series[part].items() if count and younger.get(past - 1)]
+        if len(paired_years) >= _FEWEST_PAIRS and younger.get(year - 1):
+            return {"method": "sibling", "predictor": sibling, "lag": 1}
+    return {"method": "running mean", "years": _MEAN_SPANS[-1]}

@@ -1,22 +1,23 @@
 """Works an import out in full, and checks the workbook as it would be, before anything is changed."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import cast
 
 from skeena_xl.engine import freshness
-from skeena_xl.importing import dependents
 from skeena_xl.importing.carrying import carried_over
 from skeena_xl.importing.choosing import choose
 from skeena_xl.importing.contents import Contents, contents_of
+from skeena_xl.importing.dependents import following_edits, located_in
 from skeena_xl.importing.examples import is_example
 from skeena_xl.importing.laying_out import InputSheet, input_sheet, replacing_rows
 from skeena_xl.importing.report import how_it_was_read
-from skeena_xl.importing.request import Request
-from skeena_xl.importing.sources import open_data
+from skeena_xl.importing.request import NeedsOption, Request
+from skeena_xl.importing.sources import DataFile, open_data
 from skeena_xl.inputs.declaration import Field, Table
 from skeena_xl.inputs.findings import Findings
 from skeena_xl.inputs.locating import read_table
+from skeena_xl.inputs.reading.options import names_option
 from skeena_xl.loading import analyses_in, check_format, read_scenario
 from skeena_xl.problems import InputError, Problem
 from skeena_xl.workbook.cells import Area
@@ -29,6 +30,8 @@ from skeena_xl.workbook.placement import find
 
 @dataclass(frozen=True)
 class Plan:
+    """The edits that make an import, and what to tell the user of it."""
+
     sheet: str
     edits: list[Edit]
     lines: list[str]  # what was read, and how
@@ -37,72 +40,104 @@ class Plan:
 
 
 def plan_import(book: Workbook, request: Request) -> Plan:
-    """Raises `InputError` unless every row can be used."""
+    """Returns the plan of an import, and changes nothing.
+
+    Raises `InputError` unless every row can be used. It is a `NeedsOption` if a problem names an option.
+    """
+    try:
+        return _plan(book, request)
+    except InputError as error:
+        if any(map(names_option, error.problems)):
+            raise NeedsOption(error.problems) from error
+        raise
+
+
+def _plan(book: Workbook, request: Request) -> Plan:
     check_format(book)
-    choices, data = request.choices(), open_data(request)
-    source, table = choose(book, data, request.sheet, choices)
-    findings, grid = Findings(warnings=list(data.warnings)), data.sheets[source]()
-    reading = read_table(grid, data.label(source), table, findings, choices)
+    options = request.options()
+    data = open_data(request)
+    source, table = choose(book, data, request.sheet, options)
+
+    findings = Findings(warnings=list(data.warnings))
+    reading = read_table(data.sheets[source](), data.label(source), table, findings, options)
     findings.stop_on_problems()
     assert reading is not None
-    contents, sheet = contents_of(reading, choices, findings), input_sheet(book, table)
+    contents = contents_of(reading, options, findings)
+
+    sheet = input_sheet(book, table)
     carried = carried_over(book, sheet, contents, findings)
     edit, placed = replacing_rows(book, sheet, contents.fields, carried.rows, carried.kept)
-    knocks = list(dependents.following_edits(book, contents, reading))
-    edits = [edit, *(knock.edit for knock in knocks)]
-    after: Any = Edited(book, edits)
+    following = list(following_edits(book, contents, reading))
+    edits = [edit, *(change.edit for change in following)]
+    after = cast(Workbook, Edited(book, edits))
     to_mend = _check(after, sheet, contents, placed)
-    chosen = f", of those with {' and '.join(request.where)}" if request.where else ""
-    old = len(dependents.located_in(book, table).rows)
-    rows = f"{len(contents.rows):,} rows{chosen}, in place of {old:,}"
+
     lines = [
-        f"Read {data.label(source)} ({data.described}) into {sheet.name}: {rows}.",
+        f"Read {data.label(source)} ({data.described}) into {sheet.name}: {_rows_replaced(book, request, contents)}.",
         *how_it_was_read(reading, contents, findings),
         *carried.told,
-        *(knock.told for knock in knocks),
+        *(change.told for change in following),
+        *_left_alone(after, table, data, source),
     ]
-    if others := [name for name in data.sheets if name != source]:
-        lines.append(f"Its other sheets were not read: {', '.join(others)}.")
-    if examples := [each.name for each in _still_the_example(after, table)]:
-        lines.append(
-            f"These sheets still hold the example, and will run too unless you delete them: {', '.join(examples)}."
-        )
     return Plan(sheet.name, [*_out_of_date(book), *edits], lines, findings.warnings, to_mend)
 
 
 def _check(after: Workbook, sheet: InputSheet, contents: Contents, placed: Mapping[int, Field]) -> list[Problem]:
-    """A fault in the new rows fails the import, and is named in the data. One elsewhere may await another import."""
+    """Returns the faults on other sheets, which may await another import. One in the new rows fails this import."""
     try:
         read_scenario(after)
     except InputError as error:
-        if ours := [_in_the_data(each, sheet, contents, placed) for each in error.problems if each.sheet == sheet.name]:
-            raise InputError(ours) from error
+        on_this_sheet = [problem for problem in error.problems if problem.sheet == sheet.name]
+        if on_this_sheet:
+            raise InputError([_in_the_data(problem, sheet, contents, placed) for problem in on_this_sheet]) from error
         return error.problems
     return []
 
 
 def _in_the_data(problem: Problem, sheet: InputSheet, contents: Contents, placed: Mapping[int, Field]) -> Problem:
-    at = Area.of(problem.cell or "A1")
-    if at.left in placed and placed[at.left] not in contents.fields:  # the user's own column
+    """Returns the problem, pointing to the cell of the data that its value came from."""
+    area = Area.of(problem.cell or "A1")
+    field = placed.get(area.left)
+    if field and field not in contents.fields:  # the user's own column
         return problem
-    cells = contents.origins[min(max(at.top - sheet.top - 1, 0), len(contents.origins) - 1)]
-    cell = cells.get(placed[at.left].key if at.left in placed else "") or next(iter(cells.values()))
-    return Problem(problem.message, cell.sheet, cell.address)
+    index = area.top - sheet.top - 1
+    origins = contents.origins[min(max(index, 0), len(contents.origins) - 1)]
+    cell = origins[field.key] if field and field.key in origins else next(iter(origins.values()))
+    return replace(problem, sheet=cell.sheet, cell=cell.address)
+
+
+def _rows_replaced(book: Workbook, request: Request, contents: Contents) -> str:
+    chosen = f", of those with {' and '.join(request.where)}" if request.where else ""
+    old_rows = located_in(book, contents.table).rows
+    return f"{len(contents.rows):,} rows{chosen}, in place of {len(old_rows):,}"
+
+
+def _left_alone(after: Workbook, imported: Table, data: DataFile, source: str) -> Iterator[str]:
+    """Yields the report's lines on the data's other sheets, and on sheets that still hold the example."""
+    if others := [name for name in data.sheets if name != source]:
+        yield f"Its other sheets were not read: {', '.join(others)}."
+    if examples := [table.name for table in _still_the_example(after, imported)]:
+        yield f"These sheets still hold the example, and will run too unless you delete them: {', '.join(examples)}."
 
 
 def _still_the_example(book: Workbook, imported: Table) -> Iterator[Table]:
+    """Yields the main table of each other analysis whose data are all the example's."""
     analyses = analyses_in(book)
-    for table in (each.tables[0] for each in analyses if imported not in each.reads_beside(analyses)):
-        rows = dependents.located_in(book, table).rows
-        if table.holds_observations and rows and all(is_example(table, cells) for cells in rows):
+    for analysis in analyses:
+        table = analysis.tables[0]
+        if imported in analysis.reads_beside(analyses) or not table.holds_observations:
+            continue
+        rows = located_in(book, table).rows
+        if rows and all(is_example(table, cells) for cells in rows):
             yield table
 
 
 def _out_of_date(book: Workbook) -> Iterator[Edit]:
-    """The formulas that would say so are not worked out again in Protected View."""
-    copy, start = find(book, freshness.COPY), find(book, START)
+    """Yields edits that mark the results as stale, since Protected View does not work out the formulas that would."""
+    copy = find(book, freshness.COPY)
+    start = find(book, START)
     if copy and copy.area.bottom > copy.area.top:
         yield Edit(copy.sheet, blocks=[Block(copy.area.top + 1, copy.area.left, [[1]], [Style()])])
         if start:
-            told = "OUT OF DATE: data were imported after this run. Run again."
-            yield Edit(start.sheet, blocks=[Block(start.area.top + 1, start.area.left, [[told]], [Style(bold=True)])])
+            notice = "OUT OF DATE: data were imported after this run. Run again."
+            yield Edit(start.sheet, blocks=[Block(start.area.top + 1, start.area.left, [[notice]], [Style(bold=True)])])

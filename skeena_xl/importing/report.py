@@ -6,10 +6,11 @@ from skeena_xl.importing.contents import Contents
 from skeena_xl.inputs.findings import Findings
 from skeena_xl.inputs.locating import Reading
 from skeena_xl.inputs.reading import shapes
-from skeena_xl.inputs.reading.columns import IGNORE, TypedColumn
+from skeena_xl.inputs.reading.columns import TypedColumn
 from skeena_xl.inputs.reading.headers import claim
+from skeena_xl.inputs.user_columns import is_user_column
 from skeena_xl.results.grouping import grouped
-from skeena_xl.workbook.cells import column_letters, split_address
+from skeena_xl.workbook.cells import column_letters
 
 _SHAPES = {
     shapes.YEARS_ACROSS: "Its years run across, so each year has become a row.",
@@ -22,28 +23,43 @@ _MOST_NOTES_ALIKE = 1
 
 
 def how_it_was_read(reading: Reading, contents: Contents, findings: Findings) -> Iterator[str]:
+    """Yields the report's lines on the data's layout, the columns that were read and were not, and any odd data."""
     if reading.shape:
         yield _SHAPES[reading.shape]
-    labels = {each.key: each.label for each in contents.fields}
-    uses: dict[str, list[str]] = {}
+    yield from _columns_read(reading, contents)
+    yield from _columns_not_read(reading)
+    for note in grouped(findings.notes, _MOST_NOTES_ALIKE, room=80):
+        yield f"Note: {note}"
+
+
+def _columns_read(reading: Reading, contents: Contents) -> Iterator[str]:
+    labels = {field.key: field.label for field in contents.fields}
+    ending = contents.table.other_ending
+    uses: dict[str, list[str]] = {}  # by their header; reshaping makes several columns of one
     for key, column in reading.matched.columns.items():
-        ending, use = contents.table.other_ending, labels[key]
-        if key.startswith(":") and not use.casefold().endswith(ending):
+        use = labels[key]
+        if is_user_column(key) and not use.casefold().endswith(ending):
             use = f'copied, but NOT USED, since it does not end in "{ending}". To use it, rename it with --map.'
         uses.setdefault(column.typed, []).append(use)
     for theirs, ours in uses.items():
-        yield f"  {theirs} -> {', '.join(ours) if len(ours) <= _MOST_NAMED else f'{ours[0]} to {ours[-1]}'}"
-    remarks = reading.matched.remarks if reading.shape is None else []
-    yield from (f"  {column.typed} -> Notes" for column in remarks if column.has_data())
-    unread = [*reading.matched.unread, *(each for each in reading.matched.remarks if each not in remarks)]
-    unread += [column for column in reading.as_typed if column.chosen and column.name == IGNORE]
-    if left_out := [_name(column) for column in unread if column.has_data()]:
-        yield f"Not read: {', '.join(left_out)}."
-    for column in (each for each in unread if each.has_data()):
-        if (rival := claim(contents.table, column.name)) and rival[0].observed:
-            yield f'To read "{column.typed}" as {rival[0].label} instead, add --map "{column.typed}={rival[0].label}".'
-    yield from (f"Note: {note}" for note in grouped(findings.notes, _MOST_NOTES_ALIKE, room=80))
+        listed = ", ".join(ours) if len(ours) <= _MOST_NAMED else f"{ours[0]} to {ours[-1]}"
+        yield f"  {theirs} -> {listed}"
+    if not reading.shape:
+        yield from (f"  {column.typed} -> Notes" for column in reading.matched.remarks if column.has_data())
+
+
+def _columns_not_read(reading: Reading) -> Iterator[str]:
+    lost_remarks = reading.matched.remarks if reading.shape else []
+    ignored = [column for column in reading.as_typed if column.is_ignored]
+    unread = [column for column in (*reading.matched.unread, *lost_remarks, *ignored) if column.has_data()]
+    if unread:
+        yield f"Not read: {', '.join(map(_name, unread))}."
+    for column in unread:
+        outranked = claim(reading.located.table, column.name)
+        if outranked and outranked.field.observed:
+            label = outranked.field.label
+            yield f'To read "{column.typed}" as {label} instead, add --map "{column.typed}={label}".'
 
 
 def _name(column: TypedColumn) -> str:
-    return column.typed or f"column {column_letters(split_address(column.header.address)[1])}"
+    return column.typed or f"column {column_letters(column.place)}"

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
+from pathlib import Path
 
 from skeena_xl.importing.request import Request
 from skeena_xl.problems import InputError, Problem
@@ -18,35 +19,42 @@ _WORKBOOK_STARTS = (b"PK\x03\x04", bytes.fromhex("d0cf11e0"))
 
 @dataclass(frozen=True)
 class DataFile:
+    """A CSV file or a workbook to import from. A sheet is read only when its function is called."""
+
     name: str
-    described: str
+    described: str  # what sort of file it is, for the report
     sheets: Mapping[str, Callable[[], CellGrid]]  # a CSV file has one, with no name
     warnings: list[Problem] = field(default_factory=list)
 
     def label(self, sheet: str) -> str:
+        """Returns what messages call one of its sheets."""
         return f"[{self.name}]{sheet}" if sheet else self.name
 
 
 def open_data(request: Request) -> DataFile:
-    """By what is in it, whatever it is called."""
+    """Opens the file as a workbook or as text, by what is in it, whatever it is called."""
     path = request.path
     check_name(path)
-    try:
-        with path.open("rb") as file:
-            data = file.read(4)
-            if data not in _WORKBOOK_STARTS:
-                if path.stat().st_size > MOST_INPUT_BYTES:
-                    raise InputError(f"{path.name} is past the limit of {MOST_INPUT_BYTES // MEGABYTE} MB. Split it.")
-                data += file.read()
-    except FileNotFoundError as error:
-        raise InputError(f"There is no file {path}. Check the name, and the folder that you are in.") from error
-    except OSError as error:
-        raise InputError(
-            f"{path} could not be read: {error.strerror}. Name a file, and close it if it is open."
-        ) from error
-    if data not in _WORKBOOK_STARTS:
-        text = read_delimited(data, path.name, request.decimal)
+    contents = _read_unless_workbook(path)
+    if contents is not None:
+        text = read_delimited(contents, path.name, request.decimal)
         return DataFile(path.name, text.described, {"": lambda: text.grid}, text.warnings)
     book = DiskWorkbook.open(path)
     names = [name for name in book.sheet_names() if not has_claim(book, name)]
     return DataFile(path.name, "a workbook", {name: partial(book.read, name) for name in names})
+
+
+def _read_unless_workbook(path: Path) -> bytes | None:
+    try:
+        with path.open("rb") as file:
+            start = file.read(4)
+            if start in _WORKBOOK_STARTS:
+                return None
+            if path.stat().st_size > MOST_INPUT_BYTES:
+                raise InputError(f"{path.name} is past the limit of {MOST_INPUT_BYTES // MEGABYTE} MB. Split it.")
+            return start + file.read()
+    except FileNotFoundError as error:
+        raise InputError(f"There is no file {path}. Check the name, and the folder that you are in.") from error
+    except OSError as error:
+        message = f"{path} could not be read: {error.strerror}. Name a file, and close it if it is open."
+        raise InputError(message) from error

@@ -3,23 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from skeena_xl.inputs.declaration import Field, Table
-from skeena_xl.inputs.findings import Cell, Findings
-from skeena_xl.inputs.reading import age_headers, dates, headers, rows, shapes, unread
-from skeena_xl.inputs.reading.columns import ImportOptions, TypedColumn, columns_of, text_of
-from skeena_xl.inputs.reading.columns import is_blank as is_blank
+from skeena_xl.inputs.declaration import OWN_SPELLING, Field, Table
+from skeena_xl.inputs.findings import Cell, Findings, subkind
+from skeena_xl.inputs.reading import headers, rows, shapes, unread
+from skeena_xl.inputs.reading.age_headers import with_ages_settled
+from skeena_xl.inputs.reading.columns import TypedColumn, columns_of, is_blank
+from skeena_xl.inputs.reading.dates import with_dates_settled
 from skeena_xl.inputs.reading.headers import Matched
-from skeena_xl.inputs.reading.headers import header_row as header_row
+from skeena_xl.inputs.reading.options import NO_OPTIONS, ImportOptions
 from skeena_xl.inputs.reading.vocabulary import counts_females
 from skeena_xl.problems import InputError
 from skeena_xl.workbook.cells import CellGrid, split_address
 
-_AS_IT_STANDS = ImportOptions()
-
 
 @dataclass(frozen=True, eq=False)
 class Located:
-    """A table's cells as typed. Columns that the user named are keyed by their header, after a colon."""
+    """A table's cells as typed, by the keys of their columns. See user_columns.py for those that the user named."""
 
     table: Table
     corner: Cell
@@ -32,7 +31,7 @@ class Located:
 
     @classmethod
     def absent(cls, table: Table) -> "Located":
-        """An optional sheet that the workbook lacks: no rows, and the default of each setting."""
+        """Returns an optional sheet that the workbook lacks: no rows, and so the default of each setting."""
         return cls(table, Cell(None, table.name, ""), {}, ())
 
 
@@ -47,77 +46,116 @@ class Reading:
 
 
 def locate(grid: CellGrid, sheet: str, table: Table, findings: Findings) -> Located | None:
+    """Returns a table's cells; None, with a problem in `findings`, if the sheet does not hold it."""
     reading = read_table(grid, sheet, table, findings)
     return reading.located if reading else None
 
 
 def read_table(
-    grid: CellGrid, sheet: str, table: Table, findings: Findings, choices: ImportOptions = _AS_IT_STANDS
+    grid: CellGrid, sheet: str, table: Table, findings: Findings, options: ImportOptions = NO_OPTIONS
 ) -> Reading | None:
-    top = header_row(grid, table, choices)
+    """Does what `locate` does, with the options of an import, and also returns how the columns were read."""
+    top = headers.header_row(grid, table, options)
     if top is None:
-        findings.refuse(Cell(None, sheet, "A1"), f"no table was found. {headers_needed(grid, table)}")
+        findings.refuse(
+            Cell(None, sheet, "A1"), f"no table was found. {headers.headers_needed(grid, table)}", "no-table"
+        )
         return None
     unread.report_rows_above(grid, sheet, top, findings)
-    by_number, before = columns_of(grid, sheet, top, choices), len(findings.problems)
-    typed = rows.without_repeated_headers(list(by_number.values()), findings)
-    typed = rows.where(rows.with_names_carried(typed, table, findings), choices, findings)
-    if len(findings.problems) > before:
+
+    on_sheet = columns_of(grid, sheet, top, options)
+    earlier_problems = len(findings.problems)
+    typed = rows.without_repeated_headers(list(on_sheet.values()), findings)
+    typed = rows.with_names_carried(typed, table, findings)
+    typed = rows.where(typed, options, findings)
+    if len(findings.problems) > earlier_problems:
         return None
+
     try:
         columns, shape = shapes.reshape(typed, table, findings)
-        columns = dates.settled(age_headers.settled(columns, table, choices), table)
+        columns = with_ages_settled(columns, table, options)
+        columns = with_dates_settled(columns, table)
     except InputError as error:
         findings.problems += error.problems
         return None
-    matched = headers.match(columns, table, choices, findings)
-    unread.report_columns(matched, table, choices, findings, reshaped=bool(shape))
+
+    matched = headers.match(columns, table, options, findings)
+    unread.report_columns(matched, table, options, findings, reshaped=bool(shape))
     if not matched.columns or any(_is_missing(field, matched) for field in table.fields):
         return None
-    located = _located(table, matched, choices, findings)
+    located = _located(table, matched, options, findings)
     if located is None:
         return None
-    located = replace(located, sources=tuple(by_number), last_row=max(grid.rows)) if shape else located
+    if shape:  # a value may have come from anywhere in the table
+        located = replace(located, sources=tuple(on_sheet), last_row=max(grid.rows))
     return Reading(located, matched, typed, shape)
-
-
-def headers_needed(grid: CellGrid, table: Table) -> str:
-    wanted = [field.header for field in table.fields if field.required]
-    wanted += [next(each.header for each in table.fields if each.key.startswith(keys)) for keys in table.needs_one_of]
-    texts = ([each for each in row.values() if isinstance(each, str)] for row in list(grid.rows.values())[:50])
-    longest: list[str] = max(texts, key=len, default=[])
-    found = ", ".join(map(text_of, longest))[:300]
-    return f"It needs a row of headers: {', '.join(wanted)}." + (f" It has: {found}." if found else "")
 
 
 def _is_missing(field: Field, matched: Matched) -> bool:
     return field.required and not field.carried and field.key not in matched.columns
 
 
-def _located(table: Table, matched: Matched, choices: ImportOptions, findings: Findings) -> Located | None:
-    columns = dict(sorted(matched.columns.items(), key=lambda item: split_address(item[1].header.address)))
-    watched = tuple(split_address(column.header.address)[1] for column in columns.values())
-    for key in (each.key for each in table.keys if each.carried and each.key in columns):
-        if all(map(is_blank, columns[key].values)) and any(column.has_data() for column in columns.values()):
-            del columns[key]
+def _located(table: Table, matched: Matched, options: ImportOptions, findings: Findings) -> Located | None:
+    """Turns the matched columns into rows of cells; None if there are too many."""
+    in_order = dict(sorted(matched.columns.items(), key=lambda item: split_address(item[1].header.address)))
+    columns = _without_empty_names(in_order, table)
     first = next(iter(columns.values()))
     corner = columns.get(table.keys[0].key, first).header
     unnamed = [field for field in table.keys if field.key not in columns]
     for field in unnamed:
-        findings.warn(corner, f'no {field.header} is given, so every row is taken as "{choices.unnamed}".')
-    for key, column in columns.items():
-        label = next((each.label for each in (*table.fields, *matched.family) if each.key == key), None)
-        if label and not choices.importing and not column.chosen and (headers.claim(table, column.name) or (0, 0))[1]:
-            findings.note(column.header, f'the column "{column.typed}" is read as {label}.')
-    found, last_row = [], split_address(corner.address)[0]
+        message = f'no {field.header} is given, so every row is taken as "{options.unnamed}".'
+        findings.warn(corner, message, "rows-unnamed")
+    if not options.importing:  # an import lists every column
+        _note_other_spellings(columns, table, matched.family, findings)
+
+    data_rows = []
+    last_row = split_address(corner.address)[0]
     for index in range(len(first.values)):
         cells = {key: column.cell(index) for key, column in columns.items()}
-        if rows.is_data(cells, table, findings):
-            found.append(cells | {each.key: replace(first.cell(index), value=choices.unnamed) for each in unnamed})
-            last_row = first.rows[index]
-        if len(found) > table.most_rows:
-            findings.refuse(corner, f"the table has more rows than the limit of {table.most_rows:,}. Split it.")
+        if not rows.is_data(cells, table, findings):
+            continue
+        for field in unnamed:
+            cells[field.key] = replace(first.cell(index), value=options.unnamed)
+        data_rows.append(cells)
+        last_row = first.rows[index]
+        if len(data_rows) > table.most_rows:
+            message = f"the table has more rows than the limit of {table.most_rows:,}. Split it."
+            findings.refuse(corner, message, "too-many-rows")
             return None
-    places = {key: split_address(column.header.address)[1] for key, column in columns.items()}
-    females = "spawners" in columns and counts_females(columns["spawners"].typed)
-    return Located(table, corner, places, tuple(found), tuple(matched.family), watched, last_row, females)
+    return Located(
+        table,
+        corner,
+        columns={key: column.place for key, column in columns.items()},
+        rows=tuple(data_rows),
+        family=tuple(matched.family),
+        sources=tuple(column.place for column in in_order.values()),
+        last_row=last_row,
+        counts_females="spawners" in columns and counts_females(columns["spawners"].typed),
+    )
+
+
+def _without_empty_names(columns: dict[str, TypedColumn], table: Table) -> dict[str, TypedColumn]:
+    """Leaves out a column of names that need not be given, if it is blank all the way down a table with data."""
+    empty = [
+        field.key
+        for field in table.keys
+        if field.carried and field.key in columns and all(map(is_blank, columns[field.key].values))
+    ]
+    if empty and any(column.has_data() for column in columns.values()):
+        return {key: column for key, column in columns.items() if key not in empty}
+    return columns
+
+
+def _note_other_spellings(
+    columns: dict[str, TypedColumn], table: Table, family: list[Field], findings: Findings
+) -> None:
+    """Notes each column that is read under a header that is not our own."""
+    fields = (*table.fields, *family)
+    for key, column in columns.items():
+        label = next((field.label for field in fields if field.key == key), None)
+        if not label or column.chosen:
+            continue
+        claim = headers.claim(table, column.name)
+        if claim and claim.rank != OWN_SPELLING:
+            kind = subkind("column-read-as", f"{column.typed} {label}")
+            findings.note(column.header, f'the column "{column.typed}" is read as {label}.', kind)

@@ -1,20 +1,23 @@
 """Turns a table's cells into checked values."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from skeena_xl.inputs.declaration import Entry, Field, Table
-from skeena_xl.inputs.findings import Cell, Findings, refusal
-from skeena_xl.inputs.kinds import Kind, Refusal, Text, Week, shown
+from skeena_xl.inputs.findings import Cell, Findings, refusal, subkind
+from skeena_xl.inputs.kinds import Kind, Refusal, Text, Week, asking_for, shown
 from skeena_xl.inputs.locating import Located
 from skeena_xl.inputs.numbers import PRESENT_WORDS, is_gap, is_missing_code, is_survey_code
-from skeena_xl.inputs.reading.columns import is_blank
+from skeena_xl.inputs.reading.columns import is_blank, shown_or_blank
+from skeena_xl.inputs.user_columns import column_name, is_user_column
 from skeena_xl.problems import suggestion
 from skeena_xl.workbook.cells import CellError, Date
 from skeena_xl.workbook.names import fold
 
-Key = tuple[Any, ...]
+Key = tuple[Any, ...]  # a row's values in its table's key columns, with names folded
+
+LISTED_TWICE = "listed-twice"  # the kind of a refusal of two rows for one thing
 KEEP_ONE = "Keep one of the two rows."
 
 
@@ -30,9 +33,11 @@ class Record:
         return self.values[column]
 
     def get(self, column: str) -> Any:
+        """Returns a column's value; None if it is absent or was refused."""
         return self.values.get(column)
 
     def cell(self, column: str) -> Cell:
+        """Returns the cell that a message about a column points to: its own, or else the row's first."""
         return self.cells.get(column) or next(iter(self.cells.values()))
 
 
@@ -52,13 +57,15 @@ class Records:
         return len(self.rows)
 
     def find(self, *names: Any) -> Record | None:
+        """Returns the row with these values in its key columns, if there is one."""
         return self.rows.get(key_of(names))
 
     def row(self, *names: Any) -> Record:
+        """Returns the row with these values in its key columns, which must be there."""
         return self.rows[key_of(names)]
 
     def __getitem__(self, setting: str) -> Any:
-        """A setting's value; None if it was refused."""
+        """Returns a setting's value; None if it was refused."""
         return self.row(setting).get("value")
 
 
@@ -71,22 +78,18 @@ class Checked:
     found: Findings
 
 
-def key_of(names: Any) -> Key:
+def key_of(names: Iterable[Any]) -> Key:
+    """Returns the key of the row that has these values in its key columns."""
     return tuple(fold(name) if isinstance(name, str) else name for name in names)
-
-
-def row_name(table: Table, names: list[Any]) -> str:
-    return ", ".join(
-        f"week {name}" if isinstance(field.kind, Week) else str(name)
-        for field, name in zip(table.keys, names, strict=True)
-    )
 
 
 def check(located: Located, earlier: Checked | None = None) -> Checked:
     """Checks a table's cells. `earlier` is the same table before some overrides, whose work is used again."""
     found = Findings()
-    revised = _revised(earlier, located) if earlier else None
-    return Checked(located, _check(located, found) if revised is None else revised, found)
+    records = _revised(earlier, located) if earlier else None
+    if records is None:
+        records = _read_table(located, found)
+    return Checked(located, records, found)
 
 
 def records_of(located: Located, findings: Findings) -> Records:
@@ -96,126 +99,167 @@ def records_of(located: Located, findings: Findings) -> Records:
     return checked.records
 
 
-def _revised(before: Checked, located: Located) -> Records | None:
-    """Reads only the cells that differ. None unless that is sure to agree with `_check`, and to find nothing."""
-    earlier = before.located
-    records = before.records
-    table = located.table
-    found = Findings()
-    if before.found != found or len(earlier.rows) != len(located.rows):
-        return None
-    fields, rows = _fields_of(located), dict(records.rows)
-    changed = {id(old): new for old, new in zip(earlier.rows, located.rows, strict=True) if old is not new}
-    for key, record in records.rows.items():
-        if cells := changed.get(id(record.cells)):
-            known = table.entries_by_name[key[0]].fields if table.entries else fields
-            columns = [column for column, cell in cells.items() if cell is not record.cells.get(column)]
-            if any(column not in known or is_missing_code(cells[column].value) for column in columns):
-                return None
-            values = _read_fields({column: known[column] for column in columns}, cells, record.name, found)
-            rows[key] = Record(record.name, record.values | values, cells)
-            if table.in_use and table.in_use(rows[key].values) != table.in_use(record.values):
-                return None
-            if any(column.endswith(("distribution", "spread")) for column in columns):
-                _check_variation(rows[key], found)
-    return replace(records, rows=rows) if found == Findings() else None
-
-
-def _check(located: Located, findings: Findings) -> Records:
-    table = located.table
-    rows: dict[Key, Record] = {}
-    keys, fields = {field.key: field for field in table.keys}, _fields_of(located)
-    for cells in located.rows:
-        names = _read_fields(keys, cells, "", findings)
-        if len(names) < len(table.keys):
-            continue
-        if table.holds_settings and (entry := table.entry_called(names["setting"])):
-            names["setting"] = entry.name
-        key, name, cell = (
-            key_of(names.values()),
-            row_name(table, [*names.values()]),
-            cells[table.keys[-1].key],
-        )
-        if not table.entries:
-            record = Record(name, names | _read_row(table, fields, cells, name, findings), cells)
-            rows[key] = _one_of_two(table, rows[key], record, findings) if key in rows else record
-        elif key in rows:
-            _one_of_two(table, rows[key], Record(name, {}, cells), findings)
-        elif entry := table.entries_by_name.get(key[0]):
-            rows[key] = _read_entry(table, entry, cells, findings)
-        else:
-            hint = suggestion(name, [text for entry in table.entries for text in (entry.name, entry.in_words)])
-            noun = table.keys[0].label.lower()
-            findings.refuse(cell, f'"{name}" is not a known {noun}.{hint or " Correct or delete the row."}')
-    for folded, entry in table.entries_by_name.items():
-        if (folded,) not in rows:
-            rows[folded,] = _absent_entry(located, entry, findings)
-    if not rows and not table.may_be_empty and not findings.problems:
-        findings.refuse(located.corner, "the table has no rows. Add at least one beneath the headers.")
-    if any(key.endswith("distribution") for key in fields):
-        for record in rows.values():
-            _check_variation(record, findings)
-    others = tuple(column for column in located.columns if column.startswith(":"))
-    return Records(table, located.corner, dict(sorted(rows.items())), others)
-
-
-def _one_of_two(table: Table, first: Record, second: Record, findings: Findings) -> Record:
-    """Of two rows for one thing, a use flag may say which is meant."""
-    key = table.keys[-1].key
-    kept, other = (second, first) if first.get("use") is False and second.get("use") is not False else (first, second)
-    twice = f"{other.name} is listed twice; it is also in {kept.cell(key).address}."
-    if other.get("use") is False:
-        findings.warn(other.cell(key), f"{twice} This row is not for use, so it is left out.")
-    else:
-        findings.refuse(other.cell(key), f"{twice} {KEEP_ONE}")
-    return kept
-
-
 def read_as(kind: Kind, row: Record, column: str) -> Any:
-    """The value in a column that the user named, now that its use is known; None for a gap."""
+    """Returns the value in a column that the user named, now that its use is known; None for a gap."""
     if row[column] is None:
         return None
     cell = row.cells[column]
     try:
         return kind.read(cell.value)
     except Refusal as reason:
-        message = f"{column[1:]} for {row.name} is {shown(cell.value)}, {reason}"
-        raise refusal(cell, message) from None
+        message = f"{column_name(column)} for {row.name} is {shown(cell.value)}, {reason}"
+        raise refusal(cell, message, reason.kind) from None
+
+
+def _revised(earlier: Checked, located: Located) -> Records | None:
+    """Reads only the cells that differ. None unless that is sure to agree with `_read_table`, and to find nothing."""
+    table = located.table
+    nothing = Findings()
+    if earlier.found != nothing or len(earlier.located.rows) != len(located.rows):
+        return None
+    found = Findings()
+    table_fields = _fields_of(located)
+    rows = dict(earlier.records.rows)
+    changed = {id(old): new for old, new in zip(earlier.located.rows, located.rows, strict=True) if old is not new}
+    for key, record in earlier.records.rows.items():
+        cells = changed.get(id(record.cells))
+        if not cells:
+            continue
+        fields = table.entries_by_name[key[0]].fields if table.entries else table_fields
+        columns = [column for column, cell in cells.items() if cell is not record.cells.get(column)]
+        if any(column not in fields or is_missing_code(cells[column].value) for column in columns):
+            return None
+        values = _read_fields({column: fields[column] for column in columns}, cells, record.name, found)
+        rows[key] = Record(record.name, record.values | values, cells)
+        if table.in_use and table.in_use(rows[key].values) != table.in_use(record.values):
+            return None
+        if any(column.endswith(("distribution", "spread")) for column in columns):
+            _check_variation(rows[key], found)
+    return replace(earlier.records, rows=rows) if found == nothing else None
+
+
+def _read_table(located: Located, findings: Findings) -> Records:
+    table = located.table
+    fields = _fields_of(located)
+    rows = _read_fixed_rows(located, findings) if table.entries else _read_users_rows(located, fields, findings)
+    if not rows and not table.may_be_empty and not findings.problems:
+        findings.refuse(located.corner, "the table has no rows. Add at least one beneath the headers.", "no-rows")
+    if any(key.endswith("distribution") for key in fields):
+        for record in rows.values():
+            _check_variation(record, findings)
+    others = tuple(filter(is_user_column, located.columns))
+    return Records(table, located.corner, dict(sorted(rows.items())), others)
 
 
 def _fields_of(located: Located) -> dict[str, Field]:
+    """Returns how to read each column but the keys."""
     table = located.table
     fields = {field.key: field for field in (*table.columns, *located.family)}
     if table.others:
-        fields |= {key: replace(table.others, label=key[1:]) for key in located.columns if key[0] == ":"}
+        for key in filter(is_user_column, located.columns):
+            fields[key] = replace(table.others, label=column_name(key))
     return fields | {key: replace(fields[key], blank=None) for key in table.needed_unless}
+
+
+def _named_rows(located: Located, findings: Findings) -> Iterator[tuple[dict[str, Any], dict[str, Cell]]]:
+    """Yields the values in each row's key columns, and its cells. A row whose keys are refused is passed over."""
+    keys = {field.key: field for field in located.table.keys}
+    for cells in located.rows:
+        names = _read_fields(keys, cells, "", findings)
+        if len(names) == len(keys):
+            yield names, cells
+
+
+def _row_name(table: Table, names: Iterable[Any]) -> str:
+    return ", ".join(
+        f"week {name}" if isinstance(field.kind, Week) else str(name)
+        for field, name in zip(table.keys, names, strict=True)
+    )
+
+
+def _read_users_rows(located: Located, fields: dict[str, Field], findings: Findings) -> dict[Key, Record]:
+    """Reads a table whose rows are the user's own, such as lakes or years."""
+    table = located.table
+    rows: dict[Key, Record] = {}
+    for names, cells in _named_rows(located, findings):
+        key = key_of(names.values())
+        name = _row_name(table, names.values())
+        record = Record(name, names | _read_row(table, fields, cells, name, findings), cells)
+        rows[key] = _one_of_two(table, rows[key], record, findings) if key in rows else record
+    return rows
 
 
 def _read_row(
     table: Table, fields: dict[str, Field], cells: dict[str, Cell], name: str, findings: Findings
 ) -> dict[str, Any]:
+    """Reads one of the user's rows. If it is not in use, it may have blanks and codes for missing values."""
     if table.in_use and not table.in_use(_read_fields(fields, cells, name, Findings())):
-        cells = {k: replace(c, value=None) if is_missing_code(c.value) else c for k, c in cells.items()}
+        cells = {key: replace(cell, value=None) if is_missing_code(cell.value) else cell for key, cell in cells.items()}
         fields = {key: replace(field, blank=None) if field.required else field for key, field in fields.items()}
     return _read_fields(fields, cells, name, findings)
+
+
+def _one_of_two(table: Table, first: Record, second: Record, findings: Findings) -> Record:
+    """Reports two rows for one thing, and returns the one to keep. A use flag may say which is meant."""
+    if first.get("use") is False and second.get("use") is not False:
+        return _one_of_two(table, second, first, findings)
+    key = table.keys[-1].key
+    twice = f"{second.name} is listed twice; it is also in {first.cell(key).address}."
+    if second.get("use") is False:
+        findings.warn(second.cell(key), f"{twice} This row is not for use, so it is left out.", "unused-twin")
+    else:
+        findings.refuse(second.cell(key), f"{twice} {KEEP_ONE}", LISTED_TWICE)
+    return first
+
+
+def _read_fixed_rows(located: Located, findings: Findings) -> dict[Key, Record]:
+    """Reads a table whose rows are declared, such as settings. One that the sheet lacks has its shipped values."""
+    table = located.table
+    rows: dict[Key, Record] = {}
+    for names, cells in _named_rows(located, findings):
+        if table.holds_settings and (setting := table.entry_called(names["setting"])):
+            names["setting"] = setting.name
+        key = key_of(names.values())
+        name = _row_name(table, names.values())
+        if key in rows:
+            _one_of_two(table, rows[key], Record(name, {}, cells), findings)
+        elif entry := table.entries_by_name.get(key[0]):
+            rows[key] = _read_entry(table, entry, cells, findings)
+        else:
+            _refuse_unknown_entry(table, name, cells[table.keys[-1].key], findings)
+    for folded_name, entry in table.entries_by_name.items():
+        key = (folded_name,)
+        if key not in rows:
+            rows[key] = _absent_entry(located, entry, findings)
+    return rows
 
 
 def _read_entry(table: Table, entry: Entry, cells: dict[str, Cell], findings: Findings) -> Record:
     for field in table.columns:
         cell = cells.get(field.key)
         if cell and field.key not in entry.fields and not is_blank(cell.value) and cell.value not in ("none", 0):
-            findings.refuse(cell, f"{entry.name} takes no {field.label.lower()}. Clear {shown(cell.value)}.")
+            message = f"{entry.name} takes no {field.label.lower()}. Clear {shown(cell.value)}."
+            findings.refuse(cell, message, subkind("column-not-taken", f"{entry.name} {field.key}"))
     present = {key: field for key, field in entry.fields.items() if key in cells}
     absent = {key: value for key, value in _shipped(entry).items() if key not in cells}
     return Record(entry.name, absent | _read_fields(present, cells, entry.name, findings), cells)
 
 
+def _refuse_unknown_entry(table: Table, name: str, cell: Cell, findings: Findings) -> None:
+    known = [text for entry in table.entries for text in (entry.name, entry.in_words)]
+    remedy = suggestion(name, known) or " Correct or delete the row."
+    noun = table.keys[0].label.lower()
+    findings.refuse(cell, f'"{name}" is not a known {noun}.{remedy}', subkind("unknown-row", remedy))
+
+
 def _absent_entry(located: Located, entry: Entry, findings: Findings) -> Record:
-    if not located.table.holds_settings and not entry.optional:
-        findings.refuse(located.corner, f'there is no row for "{entry.name}". Add it; a rate of 0 closes it.')
+    if not entry.optional and not located.table.holds_settings:
+        message = f'there is no row for "{entry.name}". Add it; a rate of 0 closes it.'
+        findings.refuse(located.corner, message, "row-lacking")
     elif not entry.optional and located.columns:
-        value = shown(entry.shipped["value"])
-        findings.warn(located.corner, f"there is no row for {entry.name}, so its default, {value}, is used.")
+        default = shown(entry.shipped["value"])
+        message = f"there is no row for {entry.name}, so its default, {default}, is used."
+        findings.warn(located.corner, message, subkind("setting-defaulted", default))
     return Record(entry.name, _shipped(entry), {"": located.corner})
 
 
@@ -224,54 +268,67 @@ def _shipped(entry: Entry) -> dict[str, Any]:
 
 
 def _read_fields(
-    fields: Mapping[str, Field], cells: Mapping[str, Cell], row: str, findings: Findings
+    fields: Mapping[str, Field], cells: Mapping[str, Cell], row_name: str, findings: Findings
 ) -> dict[str, Any]:
+    """Returns a row's value for each field, but for those that it refuses."""
     values: dict[str, Any] = {}
     for key, field in fields.items():
         if field.observed and (key not in cells or cells[key].value is None):
             values[key] = None
             continue
         cell = cells.get(key) or replace(next(iter(cells.values())), value=None)
-        subject = row if key == "value" else f"{field.label} for {row}" if row else field.label
+        if key == "value":
+            subject = row_name
+        else:
+            subject = f"{field.label} for {row_name}" if row_name else field.label
         try:
-            values[key] = _read(field, cell, subject, findings)
+            values[key] = _read_cell(field, cell, subject, findings)
         except Refusal as reason:
-            findings.refuse(cell, f"{subject} is {'blank' if is_blank(cell.value) else shown(cell.value)}, {reason}")
+            findings.refuse(cell, f"{subject} is {shown_or_blank(cell.value)}, {reason}", reason.kind)
     return values
 
 
-def _read(field: Field, cell: Cell, subject: str, findings: Findings) -> Any:
-    value = cell.value
-    if is_blank(value):
-        if field.required and not field.observed:
-            raise Refusal(f"but is needed. Type {field.kind.describe()}.")
-        return None if field.observed else field.blank
-    if field.observed and is_gap(value) and not isinstance(field.kind, Text):
-        meaning = "means present but not counted, so it is" if is_survey_code(value, PRESENT_WORDS) else "is"
-        findings.note(cell, f"{subject} is {shown(value)}, which {meaning} taken as missing.")
+def _read_cell(field: Field, cell: Cell, subject: str, findings: Findings) -> Any:
+    """Returns a cell's value, or raises `Refusal`. `subject` is what a message calls the cell."""
+    typed = cell.value
+    if is_blank(typed):
+        if field.observed:
+            return None
+        if field.required:
+            raise asking_for(field.kind, "but is needed. Type", "needed")
+        return field.blank
+    if field.observed and is_gap(typed) and not isinstance(field.kind, Text):
+        _note_gap(cell, subject, findings)
         return None
-    if isinstance(value, CellError):
-        raise Refusal(f"an error. Mend the formula, or type {field.kind.describe()}.")
-    if is_missing_code(value) and not isinstance(field.kind, Text):
-        raise Refusal(f"a code for a missing value. Type {field.kind.describe()}.")
-    result = field.kind.read(value)
-    if isinstance(value, Date) and isinstance(field.kind, Week):
-        findings.warn(cell, f"{subject} is the date {value}, which is read as week {result}.")
-    return result
+    if isinstance(typed, CellError):
+        raise asking_for(field.kind, "an error. Mend the formula, or type", "formula-error")
+    if is_missing_code(typed) and not isinstance(field.kind, Text):
+        raise asking_for(field.kind, "a code for a missing value. Type", "needed")
+    value = field.kind.read(typed)
+    if isinstance(typed, Date) and isinstance(field.kind, Week):
+        findings.warn(cell, f"{subject} is the date {typed}, which is read as week {value}.", "date-read-as-week")
+    return value
+
+
+def _note_gap(cell: Cell, subject: str, findings: Findings) -> None:
+    code = shown(cell.value)
+    if is_survey_code(cell.value, PRESENT_WORDS):
+        message = f"{subject} is {code}, which means present but not counted, so it is taken as missing."
+        findings.note(cell, message, "present-not-counted")
+    else:
+        findings.note(cell, f"{subject} is {code}, which is taken as missing.", subkind("taken-as-missing", code))
 
 
 def _check_variation(record: Record, findings: Findings) -> None:
-    """A spread with no distribution, or the reverse, is half of something that the user meant."""
+    """Refuses a spread with no distribution, or the reverse: either is half of something that the user meant."""
     for key, distribution in record.values.items():
-        spread = key.removesuffix("distribution") + "spread"
-        if not key.endswith("distribution") or spread not in record.values:
+        spread_key = key.removesuffix("distribution") + "spread"
+        if not key.endswith("distribution") or spread_key not in record.values:
             continue
-        if distribution != "none" and record[spread] is None:
+        spread = record[spread_key]
+        if distribution != "none" and spread is None:
             message = f"{record.name} has a {distribution} distribution but no spread. Type one, or choose none."
-            findings.refuse(record.cell(spread if spread in record.cells else key), message)
-        elif record[spread] and distribution == "none" and is_blank(record.cells.get(key, _NO_CELL).value):
-            message = f"{record.name} has a spread of {shown(record[spread])} but no distribution. Choose one."
-            findings.refuse(record.cell(key if key in record.cells else spread), message)
-
-
-_NO_CELL = Cell(None, "", "")
+            findings.refuse(record.cell(spread_key if spread_key in record.cells else key), message, "no-spread")
+        elif spread and distribution == "none" and (key not in record.cells or is_blank(record.cells[key].value)):
+            message = f"{record.name} has a spread of {shown(spread)} but no distribution. Choose one."
+            findings.refuse(record.cell(key if key in record.cells else spread_key), message, "no-distribution")

@@ -5,10 +5,9 @@ import re
 from skeena_xl.inputs.declaration import Table
 from skeena_xl.inputs.findings import Findings
 from skeena_xl.inputs.numbers import is_gap, is_number
-from skeena_xl.inputs.reading.columns import IGNORE, ImportOptions, TypedColumn, is_blank
+from skeena_xl.inputs.reading.columns import TypedColumn, comparable, is_filled
 from skeena_xl.inputs.reading.headers import Matched
-from skeena_xl.inputs.reading.rows import comparable
-from skeena_xl.workbook.cells import split_address
+from skeena_xl.inputs.reading.options import IGNORE, ImportOptions, option_kind
 from skeena_xl.workbook.names import loosely
 
 _AGE_LIKE = re.compile(
@@ -21,75 +20,93 @@ _FEWEST_ROWS = 3
 
 
 def is_brood_table(table: Table) -> bool:
+    """Whether the table takes recruits either as a total or by age."""
     return ("recruits", "age_") in table.needs_one_of
 
 
-def missed_ages(matched: Matched, choices: ImportOptions, reshaped: bool) -> list[TypedColumn]:
-    """Where recruits are the sum of the ages: columns of numbers that adjoin those, or are named like them."""
-    ages = [each for key, each in matched.columns.items() if key.startswith(("age_", "jacks"))]
+def missed_ages(matched: Matched, options: ImportOptions, reshaped: bool) -> list[TypedColumn]:
+    """Returns the unread columns of numbers that adjoin the ages, or are named like them.
+
+    They matter only where recruits are the sum of the ages.
+    """
+    ages = [column for key, column in matched.columns.items() if key.startswith(("age_", "jacks"))]
     total = matched.columns.get("recruits")
     if not ages or (total and total.has_data() and not _is_ever_summed(total, ages)):
         return []
-    numeric = [each for each in matched.unread if each.has_data() and all(map(is_number, each.filled()))]
+    numeric = [column for column in matched.unread if column.has_data() and all(map(is_number, column.filled()))]
     if any(key.startswith(("age_4", "age_5")) for key in matched.columns):  # these are adults, and fry are no part
-        numeric = [each for each in numeric if not _JUVENILES.search(loosely(each.name))]
-    left, right = min(map(_place, ages)), max(map(_place, ages))
-    places = set() if reshaped else set(map(_place, numeric))
-    while left - 1 in places:
-        left -= 1
-    while right + 1 in places:
-        right += 1
-    return [
-        each
-        for each in numeric
-        if left <= _place(each) <= right
-        or _AGE_LIKE.fullmatch(loosely(each.name))
-        or (choices.importing and _AGE_WORD.search(loosely(each.name)))
-    ]
+        numeric = [column for column in numeric if not _JUVENILES.search(loosely(column.name))]
+    places = _span(ages, widened_by=[] if reshaped else numeric)
+    return [column for column in numeric if column.place in places or _is_named_like_an_age(column, options)]
 
 
-def report_runs_by_year(matched: Matched, choices: ImportOptions, findings: Findings) -> None:
-    """A return that is its own row's spawners and catch is that year's run, and not the offspring of those spawners."""
-    spawners, recruits = matched.columns.get("spawners"), matched.columns.get("recruits")
-    catches = [each for each in matched.unread if _CATCH.fullmatch(loosely(each.name)) and each.has_data()]
+def report_runs_by_year(matched: Matched, options: ImportOptions, findings: Findings) -> None:
+    """Reports recruits that are their own row's spawners and catch.
+
+    Those are that year's run, and not the offspring of those spawners.
+    """
+    spawners = matched.columns.get("spawners")
+    recruits = matched.columns.get("recruits")
+    catches = [column for column in matched.unread if _CATCH.fullmatch(loosely(column.name)) and column.has_data()]
     if spawners is None or recruits is None or not catches:
         return
-    for parts in [*([each] for each in catches), catches]:
-        if _makes_up_the_run(spawners, parts, recruits):
-            names = " and ".join(f'"{each.typed}"' for each in (spawners, *parts))
-            way_out = f'add --map "{parts[0].typed}={IGNORE}"' if choices.importing else 'put "Note" before the catch'
-            message = (
-                f'"{recruits.typed}" follows from {names} in every row, so it is the run of that year, and not the '
-                f"recruits of that brood. The outlook template takes runs by year. If they are recruits, {way_out}."
-            )
-            is_ours = loosely(recruits.typed) == "recruits" and not choices.importing
-            (findings.warn if is_ours else findings.refuse)(recruits.header, message)
-            return
+    singly = [[catch] for catch in catches]
+    parts = next((parts for parts in [*singly, catches] if _makes_up_the_run(spawners, parts, recruits)), None)
+    if parts is None:
+        return
+
+    names = " and ".join(f'"{column.typed}"' for column in (spawners, *parts))
+    message = (
+        f'"{recruits.typed}" follows from {names} in every row, so it is the run of that year, and not the '
+        "recruits of that brood. The outlook template takes runs by year. If they are recruits,"
+    )
+    if options.importing:
+        remedy = f'add --map "{parts[0].typed}={IGNORE}".'
+        findings.refuse(recruits.header, f"{message} {remedy}", option_kind("runs-for-recruits"))
+    else:
+        report = findings.warn if loosely(recruits.typed) == "recruits" else findings.refuse
+        report(recruits.header, f'{message} put "Note" before the catch.', "runs-for-recruits")
+
+
+def _span(columns: list[TypedColumn], widened_by: list[TypedColumn]) -> range:
+    """Returns the places from the first column to the last, and on through any of `widened_by` that adjoin."""
+    left = min(column.place for column in columns)
+    right = max(column.place for column in columns)
+    others = {column.place for column in widened_by}
+    while left - 1 in others:
+        left -= 1
+    while right + 1 in others:
+        right += 1
+    return range(left, right + 1)
+
+
+def _is_named_like_an_age(column: TypedColumn, options: ImportOptions) -> bool:
+    name = loosely(column.name)
+    return bool(_AGE_LIKE.fullmatch(name) or (options.importing and _AGE_WORD.search(name)))
 
 
 def _makes_up_the_run(spawners: TypedColumn, catches: list[TypedColumn], runs: TypedColumn) -> bool:
-    """As fish, as a rate or as a percentage."""
+    """Whether the catches are what each run lost before spawning: as fish, as a rate or as a percentage."""
     rows = []
     for index in range(len(runs.values)):
-        escaped, run, *parts = (comparable(each.values[index]) for each in (spawners, runs, *catches))
-        caught = [each for each in parts if isinstance(each, float) and not is_gap(each)]
-        if isinstance(escaped, float) and isinstance(run, float) and caught and escaped >= 0 and run > 0:
-            rows.append((run - escaped, run, sum(caught)))
-    return len(rows) >= _FEWEST_ROWS and (
-        all(abs(gone - caught) <= 2 + 0.001 * run for gone, run, caught in rows)
-        or any(all(abs(gone / run - caught / whole) <= 0.006 for gone, run, caught in rows) for whole in (1, 100))
-    )
+        escaped = comparable(spawners.values[index])
+        run = comparable(runs.values[index])
+        parts = [comparable(catch.values[index]) for catch in catches]
+        counted = [part for part in parts if isinstance(part, float) and not is_gap(part)]
+        if isinstance(escaped, float) and isinstance(run, float) and counted and escaped >= 0 and run > 0:
+            rows.append((run - escaped, run, sum(counted)))
+    if len(rows) < _FEWEST_ROWS:
+        return False
+    as_fish = all(abs(lost - caught) <= 2 + 0.001 * run for lost, run, caught in rows)
+    as_rate = all(abs(lost / run - caught) <= 0.006 for lost, run, caught in rows)
+    as_percentage = all(abs(lost / run - caught / 100) <= 0.006 for lost, run, caught in rows)
+    return as_fish or as_rate or as_percentage
 
 
 def _is_ever_summed(total: TypedColumn, ages: list[TypedColumn]) -> bool:
     """Whether a brood has all of its ages, and no total."""
-    counted = [each for each in ages if each.has_data()]
-    untotalled = (index for index, value in enumerate(total.values) if is_blank(value) or is_gap(value))
+    counted = [age for age in ages if age.has_data()]
+    untotalled = (index for index, value in enumerate(total.values) if not is_filled(value))
     return bool(counted) and any(
-        all(is_number(each.values[index]) and not is_gap(each.values[index]) for each in counted)
-        for index in untotalled
+        all(is_number(age.values[index]) and not is_gap(age.values[index]) for age in counted) for index in untotalled
     )
-
-
-def _place(column: TypedColumn) -> int:
-    return split_address(column.header.address)[1]

@@ -17,8 +17,9 @@ _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
 
 
 def surely_a_flag(column: TypedColumn) -> bool:
-    """Its header says nothing else, as Exclude or use_in_fit; or its cells say "exclude"."""
-    name, values = loosely(column.name), column.filled()
+    """Whether its header says nothing but that it is a flag, as Exclude does, or its cells say "exclude"."""
+    name = loosely(column.name)
+    values = column.filled()
     if any(isinstance(value, str) and _VERDICT.fullmatch(value) for value in values):
         return True
     if not _ONLY_A_FLAG.fullmatch(name) or not _varies(column):
@@ -28,7 +29,7 @@ def surely_a_flag(column: TypedColumn) -> bool:
 
 
 def perhaps_a_flag(column: TypedColumn) -> bool:
-    """Marks under a header such as Survey complete, or Used by FSC."""
+    """Whether it holds marks under a header such as Survey complete, or Used by FSC."""
     has_word = any(re.fullmatch(_FLAG, word.lower()) for word in _WORD.findall(column.name))
     return has_word and _varies(column) and all(map(_is_mark, column.filled()))
 

@@ -1,158 +1,228 @@
 """Finds the row of headers, and says which column is which input. If two could serve, it asks."""
 
+import dataclasses
 import itertools
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import NamedTuple
 
-from skeena_xl.inputs.declaration import Field, Table
-from skeena_xl.inputs.findings import Findings
+from skeena_xl.inputs.declaration import OWN_SPELLING, USUAL_SPELLING, Field, Table
+from skeena_xl.inputs.findings import Cell, Findings, subkind
 from skeena_xl.inputs.reading import shapes
-from skeena_xl.inputs.reading.columns import IGNORE, ImportOptions, TypedColumn, text_of
-from skeena_xl.inputs.reading.columns import is_remark as is_remark
+from skeena_xl.inputs.reading.columns import TypedColumn, is_remark, listed_headers, text_of
+from skeena_xl.inputs.reading.options import IGNORE, NO_OPTIONS, ImportOptions, option_kind
+from skeena_xl.inputs.user_columns import user_column
 from skeena_xl.problems import nearest
 from skeena_xl.workbook.cells import CellGrid
 from skeena_xl.workbook.names import fold
 
 _MOST_SEARCHED = 500  # filled rows, from the top
+_CHOSEN = OWN_SPELLING - 1  # the rank of a column that --map or a reshaping has named
+_NOT_TO_BE_USED = "rival-header"  # the kind of a refusal that ends by asking which column is not to be used
+
+
+class Claim(NamedTuple):
+    """The input that a header names, and how directly: see `Field.claim_on`."""
+
+    field: Field
+    rank: int
 
 
 @dataclass
 class Matched:
-    columns: dict[str, TypedColumn] = field(default_factory=dict)  # by key; the user's own, by ":" and their header
-    family: list[Field] = field(default_factory=list)
-    unread: list[TypedColumn] = field(default_factory=list)
-    remarks: list[TypedColumn] = field(default_factory=list)
+    """What each column of a table has been taken for."""
+
+    columns: dict[str, TypedColumn] = dataclasses.field(default_factory=dict)  # those that are read, by key
+    family: list[Field] = dataclasses.field(default_factory=list)  # of those, the ones known by a pattern
+    unread: list[TypedColumn] = dataclasses.field(default_factory=list)
+    remarks: list[TypedColumn] = dataclasses.field(default_factory=list)
 
 
-def header_row(grid: CellGrid, table: Table, choices: ImportOptions | None = None) -> int | None:
-    """The first row with the most of the table's headers, if it has enough to be the table."""
-    best, most = None, 0
+def header_row(grid: CellGrid, table: Table, options: ImportOptions = NO_OPTIONS) -> int | None:
+    """Returns the first row with the most of the table's headers, if it has enough to be the table."""
+    best_row = None
+    most = 0
     for row, values in itertools.islice(grid.rows.items(), _MOST_SEARCHED):
         if len(table.fields) == 1 and len(values) == 1 and (not table.may_be_empty or row < max(grid.rows)):
             continue  # one word alone is a title, unless it heads a table that is still empty
-        count = recognised(grid, row, table, choices)
+        count = count_recognised(grid, row, table, options)
         if count > most:
-            best, most = row, count
+            best_row = row
+            most = count
         if most >= len(table.fields) and not table.shapes:
             break
-    return best if most >= min(2, len(table.fields)) else None
+    return best_row if most >= min(2, len(table.fields)) else None
 
 
-def recognised(grid: CellGrid, row: int, table: Table, choices: ImportOptions | None = None) -> int:
-    """How many of the table's inputs a row names. A row of small numbers is data, though each could be an age."""
+def count_recognised(grid: CellGrid, row: int, table: Table, options: ImportOptions = NO_OPTIONS) -> int:
+    """Returns how many of the table's inputs a row names.
+
+    A row of small numbers is data, though each could be an age.
+    """
     texts = [text_of(value) for value in grid.rows[row].values()]
-    names = [(choices and choices.renamed(text)) or text for text in texts]
+    names = [options.renamed(text) or text for text in texts] if options.renames else texts
     words = [name for name in names if not name.replace(".", "", 1).isdigit()]
-    named = [each for each in table.fields if any(each.claim_on(word) is not None for word in words)]
-    extra = shapes.recognised(table, names, anchored=bool(named))
+    named = [field for field in table.fields if any(map(field.answers_to, words))]
+    for_a_shape = shapes.recognised(table, names, anchored=bool(named))
     if not named:
-        return extra
-    rest = [name for name in names if all(each.claim_on(name) is None for each in named)]
-    return len(named) + extra + sum(claim(table, name) is not None for name in rest)
+        return for_a_shape
+    rest = [name for name in names if not any(field.answers_to(name) for field in named)]
+    return len(named) + for_a_shape + sum(claim(table, name) is not None for name in rest)
 
 
-def claim(table: Table, header: str) -> tuple[Field, int] | None:
-    """The input that a header names, and how directly."""
-    claims = [(each, rank) for each in table.fields if (rank := each.claim_on(header)) is not None]
-    if claims:
-        return min(claims, key=lambda pair: pair[1])
-    member = table.family(header) if table.family else None
-    return (member, 1) if member else None
+def headers_needed(grid: CellGrid, table: Table) -> str:
+    """Returns sentences that say which headers the table needs, and which the sheet seems to have."""
+    wanted = [field.header for field in table.fields if field.required]
+    for keys in table.needs_one_of:
+        wanted.append(next(field.header for field in table.fields if field.key.startswith(keys)))
+    needs = f"It needs a row of headers: {', '.join(wanted)}."
+    top_rows = itertools.islice(grid.rows.values(), 50)
+    texts = ([value for value in row.values() if isinstance(value, str)] for row in top_rows)
+    likely_headers: list[str] = max(texts, key=len, default=[])
+    found = ", ".join(map(text_of, likely_headers))[:300]
+    return f"{needs} It has: {found}." if found else needs
 
 
-def match(columns: Sequence[TypedColumn], table: Table, choices: ImportOptions, findings: Findings) -> Matched:
-    matched, fields = Matched(), {}
-    rivals: dict[str, list[tuple[int, TypedColumn]]] = {}
+def claim(table: Table, header: str) -> Claim | None:
+    """Returns the input that a header names most directly, if it names any."""
+    best = None
+    for field in table.fields:
+        rank = field.claim_on(header)
+        if rank is not None and (best is None or rank < best.rank):
+            best = Claim(field, rank)
+    if best is None and table.family and (member := table.family(header)):
+        return Claim(member, USUAL_SPELLING)
+    return best
+
+
+def match(columns: Sequence[TypedColumn], table: Table, options: ImportOptions, findings: Findings) -> Matched:
+    """Says which column is which input, and reports any input that has two columns or none."""
+    matched = Matched()
+    fields: dict[str, Field] = {}
+    rivals: dict[str, dict[TypedColumn, int]] = {}  # for each key, the columns that name it, with their ranks
     for column in columns:
         if table.holds_settings and table.only_shows(column.name):
             _refuse_values_among_labels(column, findings)
-        if (column.chosen and column.name == IGNORE) or table.only_shows(column.name):
+        if column.is_ignored or table.only_shows(column.name):
             continue
         if found := claim(table, column.name):
-            fields[found[0].key] = found[0]
-            rivals.setdefault(found[0].key, []).append((found[1], column))
+            fields[found.field.key] = found.field
+            rivals.setdefault(found.field.key, {})[column] = _rank(column, found, options)
         elif is_remark(column.name):
             matched.remarks.append(column)
         elif column.chosen and not table.others:
-            known = ", ".join(each.label for each in table.fields)
-            findings.refuse(column.header, f'"{column.name}" is not a column of {table.name}. Use one of: {known}.')
+            known = ", ".join(field.label for field in table.fields)
+            message = f'"{column.name}" is not a column of {table.name}. Use one of: {known}.'
+            findings.refuse(column.header, message, "not-a-column")
         else:
             matched.unread.append(column)
-    for key, claims in rivals.items():
-        matched.columns[key] = _settle(fields[key], claims, choices, findings)
-        matched.unread += [column for _, column in claims if column is not matched.columns[key]]
-    matched.family = [each for each in fields.values() if each not in table.fields]
-    _check_absent(matched, columns, table, choices, findings)
+
+    for key, ranks in rivals.items():
+        matched.columns[key] = _best_rival(fields[key], ranks, options, findings)
+        matched.unread += [column for column in ranks if column is not matched.columns[key]]
+    matched.family = [field for field in fields.values() if field not in table.fields]
+    _report_absent(matched, columns, table, options, findings)
     if table.others:
-        _name_others(matched, findings)
+        _take_user_columns(matched, findings)
     return matched
 
 
-def _settle(
-    wanted: Field, claims: list[tuple[int, TypedColumn]], choices: ImportOptions, findings: Findings
+def _rank(column: TypedColumn, found: Claim, options: ImportOptions) -> int:
+    """On a sheet, our own header beats any other. In someone else's file, it is no likelier than a usual one."""
+    if column.chosen:
+        return _CHOSEN
+    return max(found.rank, USUAL_SPELLING) if options.importing else found.rank
+
+
+def _best_rival(
+    wanted: Field, ranks: dict[TypedColumn, int], options: ImportOptions, findings: Findings
 ) -> TypedColumn:
-    """On a sheet, our own header beats any other, as it did before there were others. An import has no such past."""
-    ranked = [(-1 if column.chosen else max(rank, choices.importing), column) for rank, column in claims]
-    best = min(rank for rank, _ in ranked)
-    tied = [column for rank, column in ranked if rank == best]
-    filled = [column for column in tied if column.has_data()] if best > 0 else tied
-    first, *others = filled or tied[:1]
+    """Returns the column that names an input most directly, and refuses any other that is as good."""
+    best_rank = min(ranks.values())
+    is_explicit = best_rank <= OWN_SPELLING
+    tied = [column for column, rank in ranks.items() if rank == best_rank]
+    if not is_explicit:
+        tied = [column for column in tied if column.has_data()] or tied[:1]
+    first, *others = tied
     for other in others:
         if fold(other.typed) == fold(first.typed):
-            message = f'the header "{other.typed}" is also in {first.header.address}.'
-            findings.refuse(other.header, f"{message} Rename the one that is not to be used.")
-        elif best <= 0 or other.values != first.values:
-            remedy = f'Choose, as in --map "{first.typed}={wanted.label}".'
-            if not choices.importing:
+            _refuse_twin(other.header, other.typed, first, findings)
+        elif is_explicit or other.values != first.values:
+            message = f'"{first.typed}" and "{other.typed}" could both be {wanted.label}.'
+            if options.importing:
+                mapping = f"{first.typed}={wanted.label}"
+                kind = option_kind(subkind("rival-columns", mapping))
+                findings.refuse(other.header, f'{message} Choose, as in --map "{mapping}".', kind)
+            else:
                 remedy = 'Put "Note" before the header of the one that is not to be used.'
-            findings.refuse(other.header, f'"{first.typed}" and "{other.typed}" could both be {wanted.label}. {remedy}')
+                findings.refuse(other.header, f"{message} {remedy}", _NOT_TO_BE_USED)
     return first
 
 
-def _check_absent(
-    matched: Matched, columns: Sequence[TypedColumn], table: Table, choices: ImportOptions, findings: Findings
+def _refuse_twin(header: Cell, name: str, first: TypedColumn, findings: Findings) -> None:
+    message = f'the header "{name}" is also in {first.header.address}. Rename the one that is not to be used.'
+    findings.refuse(header, message, _NOT_TO_BE_USED)
+
+
+def _report_absent(
+    matched: Matched, columns: Sequence[TypedColumn], table: Table, options: ImportOptions, findings: Findings
 ) -> None:
+    """Reports each input that has no column: as misspelt, as lacking, or as taking its default."""
     corner = next(column for column in columns if column.typed).header
     unknown = {column.name: column for column in matched.unread if column.name and not claim(table, column.name)}
-    headed = ", ".join(column.typed for column in columns if column.typed)[:300]
 
-    def lacks(wanted: str, example: str) -> None:
-        remedy = f'Name its column with --map "THEIRS={example}".' if choices.importing else "Add that column."
-        findings.refuse(corner, f"this row of headers has no {wanted}. {remedy} It has: {headed}.")
+    def refuse_lack(wanted: str, example: str) -> None:
+        if options.importing:
+            remedy = f'Name its column with --map "THEIRS={example}".'
+            kind = option_kind("column-lacking")
+        else:
+            remedy = "Add that column."
+            kind = "column-lacking"
+        message = f"this row of headers has no {wanted}. {remedy} It has: {listed_headers(columns)}."
+        findings.refuse(corner, message, kind)
 
-    for each in (each for each in table.fields if each.key not in matched.columns):
-        needed = each.required and not each.carried
-        if misspelt := nearest(each.header, unknown, cutoff=0.6 if needed and not choices.importing else 0.8):
-            message = f'the header "{misspelt}" is not known. Did you mean "{each.header}"?'
-            if choices.importing:
-                message += f' Say so with --map "{misspelt}={each.label}", or else --map "{misspelt}={IGNORE}".'
-            findings.refuse(unknown[misspelt].header, message)
-        elif needed:
-            lacks(f'"{each.header}"', each.label)
-        elif not (each.observed or each.added or each.carried):
-            findings.warn(corner, f'there is no "{each.header}" column, so its default is used.')
+    for field in table.fields:
+        if field.key in matched.columns:
+            continue
+        is_needed = field.required and not field.carried
+        cutoff = 0.6 if is_needed and not options.importing else 0.8
+        if misspelt := nearest(field.header, unknown, cutoff=cutoff):
+            _refuse_misspelt(unknown[misspelt], field, options, findings)
+        elif is_needed:
+            refuse_lack(f'"{field.header}"', field.label)
+        elif not (field.observed or field.added or field.carried):
+            findings.warn(corner, f'there is no "{field.header}" column, so its default is used.', "column-defaulted")
     for keys in table.needs_one_of:
         if not any(key.startswith(keys) for key in matched.columns):
-            labels = [each.label for each in table.fields if each.key.startswith(keys)]
-            lacks(" or ".join(f'"{label}"' for label in labels[:2]), labels[0])
+            labels = [field.label for field in table.fields if field.key.startswith(keys)]
+            refuse_lack(" or ".join(f'"{label}"' for label in labels[:2]), labels[0])
 
 
-def _name_others(matched: Matched, findings: Findings) -> None:
-    for column in [each for each in matched.unread if each.name]:
-        matched.unread.remove(column)
-        if twin := next(
-            (other for key, other in matched.columns.items() if fold(key) == fold(f":{column.name}")), None
-        ):
-            message = f'the header "{column.name}" is also in {twin.header.address}.'
-            findings.refuse(column.header, f"{message} Rename the one that is not to be used.")
+def _refuse_misspelt(column: TypedColumn, field: Field, options: ImportOptions, findings: Findings) -> None:
+    message = f'the header "{column.name}" is not known. Did you mean "{field.header}"?'
+    kind = subkind("misspelt-header", field.header)
+    if options.importing:
+        message += f' Say so with --map "{column.name}={field.label}", or else --map "{column.name}={IGNORE}".'
+        kind = option_kind(subkind(kind, column.name))
+    findings.refuse(column.header, message, kind)
+
+
+def _take_user_columns(matched: Matched, findings: Findings) -> None:
+    """Reads every unread column that has a header as one that the user named."""
+    headed = [column for column in matched.unread if column.name]
+    matched.unread = [column for column in matched.unread if not column.name]
+    for column in headed:
+        key = user_column(column.name)
+        twin = next((other for other_key, other in matched.columns.items() if fold(other_key) == fold(key)), None)
+        if twin:
+            _refuse_twin(column.header, column.name, twin, findings)
         else:
-            matched.columns[f":{column.name}"] = column
+            matched.columns[key] = column
 
 
 def _refuse_values_among_labels(column: TypedColumn, findings: Findings) -> None:
     """Older workbooks have Value in this place, so a habit or a script may put a value here."""
     for index, value in enumerate(column.values):
         if isinstance(value, int | float) or (isinstance(value, str) and fold(value) in ("yes", "no")):
-            findings.refuse(
-                column.cell(index), f'"{text_of(value)}" is among the labels, where it is not read. Put it under Value.'
-            )
+            message = f'"{text_of(value)}" is among the labels, where it is not read. Put it under Value.'
+            findings.refuse(column.cell(index), message, "value-among-labels")

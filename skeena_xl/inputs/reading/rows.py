@@ -5,14 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from skeena_xl.inputs.declaration import Table
-from skeena_xl.inputs.findings import Cell, Findings
+from skeena_xl.inputs.findings import Cell, Findings, subkind
 from skeena_xl.inputs.kinds import Text, shown
-from skeena_xl.inputs.numbers import is_gap, readings
+from skeena_xl.inputs.numbers import is_gap
 from skeena_xl.inputs.reading import vocabulary
-from skeena_xl.inputs.reading.columns import ImportOptions, TypedColumn, is_blank, text_of
+from skeena_xl.inputs.reading.columns import TypedColumn, comparable, is_among, is_blank, listed_headers, text_of
+from skeena_xl.inputs.reading.options import Condition, ImportOptions, option_kind
 from skeena_xl.problems import suggestion
 from skeena_xl.workbook.cells import Value
-from skeena_xl.workbook.names import fold, loosely, tidy
+from skeena_xl.workbook.names import fold, tidy
+
+ROW_LEFT_OUT = "row-left-out"  # the kind of the warning for a row that is taken as a note
 
 _NOTE = re.compile(r"^(notes?\b|sources?\b|[#*])|(\S+ ){4}|:", re.IGNORECASE)
 _TOTAL = re.compile(r"((grand|sub) ?-?)?totals?\b.*|sum|mean|average|avg\.?|[\d -]+(total|mean|average|avg\.?)", re.I)
@@ -20,86 +23,145 @@ _MOST_SHOWN = 8
 
 
 def without_repeated_headers(columns: Sequence[TypedColumn], findings: Findings) -> list[TypedColumn]:
-    """As where files have been joined end to end."""
+    """Leaves out each row that repeats the headers, as where files have been joined end to end."""
     headed = [column for column in columns if column.typed]
+    if len(headed) == 1:
+        return list(columns)
     first = headed[0]
-    again = [
-        index
-        for index, value in enumerate(first.values)
-        if value == first.header.value and len(headed) > 1
-        if all(column.values[index] == column.header.value for column in headed)
-    ]
-    for index in again:
-        findings.note(first.cell(index), "this row repeats the headers, so it is left out.")
-    return _without(columns, set(again))
+    suspects = [index for index, value in enumerate(first.values) if value == first.header.value]
+    repeats = [index for index in suspects if all(column.values[index] == column.header.value for column in headed)]
+    for index in repeats:
+        findings.note(first.cell(index), "this row repeats the headers, so it is left out.", "headers-repeated")
+    return _without(columns, set(repeats))
 
 
 def with_names_carried(columns: Sequence[TypedColumn], table: Table, findings: Findings) -> list[TypedColumn]:
-    """A blank name takes the one above it. A name alone in its row heads the rows beneath."""
-    carried = [each for each in table.keys if each.carried]
-    by_stock = {loosely(name) for name in vocabulary.STOCK if table.shapes}
-    result, headings = list(columns), set()
-    for position, column in enumerate(columns):
-        if loosely(column.name) not in by_stock and all(each.claim_on(column.name) is None for each in carried):
-            continue
-        values, others, last, noted = list(column.values), [each for each in columns if each is not column], None, None
-        na_is_blank = _na_is_blank(column, findings)
-        for index in range(len(values)):
-            if not is_blank(values[index]) and not (na_is_blank and values[index] == "NA" and last is not None):
-                last = index
-            elif last is not None and sum(not is_blank(each.values[index]) for each in others) > 1:
-                values[index] = values[last]
-                if all(is_blank(each.values[last]) for each in others):
-                    headings.add(last)
-                if noted != last:
-                    noted = last
-                    findings.note(column.cell(last), f"{shown(values[last])} also names the unnamed rows beneath it.")
-        result[position] = replace(column, values=values)
-    return _without(result, headings)
+    """Gives each blank name the one above it. A name alone in its row heads the rows beneath, and its row goes."""
+    carried = []
+    headings: set[int] = set()
+    for column in columns:
+        if _holds_carried_names(column, table):
+            others = [other for other in columns if other is not column]
+            names, its_headings = _carried_down(column, others, findings)
+            carried.append(replace(column, values=names))
+            headings |= its_headings
+        else:
+            carried.append(column)
+    return _without(carried, headings)
+
+
+def where(columns: Sequence[TypedColumn], options: ImportOptions, findings: Findings) -> list[TypedColumn]:
+    """Keeps the rows that --where asks for.
+
+    Several values for one column mean any of them; conditions on different columns must all hold.
+    """
+    by_header: dict[str, list[Condition]] = {}
+    for condition in options.where:
+        by_header.setdefault(fold(condition.header), []).append(condition)
+    kept = list(columns)
+    for header, conditions in by_header.items():
+        column = next((column for column in kept if header in (fold(column.typed), fold(column.name))), None)
+        if column is None:
+            _refuse_unknown_column(conditions[0].header, columns, findings)
+        else:
+            kept = _without(kept, _rows_failing(column, conditions, findings))
+    return kept
+
+
+def is_total(value: Value) -> bool:
+    """Whether a cell says that its row is a total or a mean."""
+    return isinstance(value, str) and bool(_TOTAL.fullmatch(tidy(value)))
+
+
+def is_data(cells: dict[str, Cell], table: Table, findings: Findings) -> bool:
+    """Whether a row is data, and not a blank, a heading, a total or a note. It warns of the last two."""
+    filled = [cell for cell in cells.values() if not is_blank(cell.value)]
+    if not filled or (table.holds_observations and all(is_gap(cell.value) for cell in filled)):
+        return False
+    for key in table.keys:
+        name = cells.get(key.key)
+        if name and table.may_have_totals and is_total(name.value):
+            label = shown(name.value)
+            findings.warn(name, f"the {label} row is left out.", subkind("total-left-out", label))
+            return False
+    first = filled[0]
+    if len(filled) > 1 or not isinstance(first.value, str):
+        return True
+    if table.is_heading(first.value):
+        return False
+    could_be_name = isinstance(table.keys[0].kind, Text) and table.keys[0].key in cells
+    could_be_key = could_be_name or re.search(r"\d", first.value)
+    if _NOTE.search(tidy(first.value)) or not could_be_key:
+        findings.warn(first, f"{shown(first.value)} is taken as a note, and its row is left out.", ROW_LEFT_OUT)
+        return False
+    return True
+
+
+def _holds_carried_names(column: TypedColumn, table: Table) -> bool:
+    if table.shapes and is_among(column.name, vocabulary.STOCK):
+        return True
+    return any(key.carried and key.answers_to(column.name) for key in table.keys)
+
+
+def _carried_down(column: TypedColumn, others: list[TypedColumn], findings: Findings) -> tuple[list[Value], set[int]]:
+    """Returns a column's names with its blanks filled in, and the rows that hold only a name for those beneath."""
+    na_is_blank = _na_is_blank(column, findings)
+    names = list(column.values)
+    headings = set()
+    last_named = None
+    last_noted = None
+    for index, name in enumerate(column.values):
+        is_unnamed = is_blank(name) or (na_is_blank and name == "NA" and last_named is not None)
+        if not is_unnamed:
+            last_named = index
+        elif last_named is not None and sum(not is_blank(other.values[index]) for other in others) > 1:
+            names[index] = names[last_named]
+            if last_noted != last_named:
+                last_noted = last_named
+                message = f"{shown(names[last_named])} also names the unnamed rows beneath it."
+                findings.note(column.cell(last_named), message, "name-carried")
+                if all(is_blank(other.values[last_named]) for other in others):
+                    headings.add(last_named)
+    return names, headings
 
 
 def _na_is_blank(column: TypedColumn, findings: Findings) -> bool:
-    """R writes NA for the blanks beneath a name that is given once. Where every row has its name, NA is one too."""
+    """Whether NA is what R writes for the blanks beneath a name. Where every row has its name, NA is one too."""
     values = column.values
     if "NA" not in values:
         return False
-    names = [index for index, value in enumerate(values) if value != "NA" and not is_blank(value)]
-    if 2 * len(names) <= len(values) and not any(index and values[index] == values[index - 1] for index in names):
+    named = [index for index, value in enumerate(values) if value != "NA" and not is_blank(value)]
+    repeats_a_name = any(index > 0 and values[index] == values[index - 1] for index in named)
+    if 2 * len(named) <= len(values) and not repeats_a_name:
         return True
-    findings.warn(column.cell(values.index("NA")), '"NA" is taken as a name. If it is missing, type the name.')
+    message = '"NA" is taken as a name. If it is missing, type the name.'
+    findings.warn(column.cell(values.index("NA")), message, "na-as-name")
     return False
 
 
-def where(columns: Sequence[TypedColumn], choices: ImportOptions, findings: Findings) -> list[TypedColumn]:
-    """Several values for one column mean any of them; conditions on different columns must all hold."""
-    result = list(columns)
-    for header in dict.fromkeys(fold(header) for header, _, _ in choices.where):
-        given = [each for each in choices.where if fold(each[0]) == header]
-        column = next((each for each in result if header in (fold(each.typed), fold(each.name))), None)
-        if column is None:
-            known = [each.typed for each in columns if each.typed]
-            hint = suggestion(given[0][0], known) or f" It has: {', '.join(known)[:300]}."
-            findings.refuse(columns[0].header, f'--where names "{given[0][0]}", which is not a column.{hint}')
-            continue
-        found = [comparable(value) for value in column.values]
-        for _, _, value in given:
-            if comparable(value) not in found:
-                findings.refuse(column.header, f'no row has {column.typed} = "{value}". {_values_in(column)}')
-        wanted, unwanted = ({comparable(value) for _, equal, value in given if equal is each} for each in (True, False))
-        result = _without(
-            result, {i for i, each in enumerate(found) if each in unwanted or (wanted and each not in wanted)}
-        )
-    return result
+def _refuse_unknown_column(header: str, columns: Sequence[TypedColumn], findings: Findings) -> None:
+    known = [column.typed for column in columns if column.typed]
+    hint = suggestion(header, known) or f" It has: {listed_headers(columns)}."
+    kind = option_kind(subkind("where-unknown-column", hint))
+    findings.refuse(columns[0].header, f'--where names "{header}", which is not a column.{hint}', kind)
 
 
-def comparable(value: Value) -> str | float:
-    numbers = readings(value) if isinstance(value, str) else []
-    return value if isinstance(value, float) else numbers[0] if len(numbers) == 1 else fold(text_of(value))
+def _rows_failing(column: TypedColumn, conditions: list[Condition], findings: Findings) -> set[int]:
+    """Returns the rows that one column's conditions leave out, and refuses a value that no row has."""
+    values = [comparable(value) for value in column.values]
+    for condition in conditions:
+        if comparable(condition.value) not in values:
+            message = f'no row has {column.typed} = "{condition.value}". {_what_it_holds(column)}'
+            findings.refuse(column.header, message, subkind("where-unknown-value", column.typed))
+    wanted = {comparable(condition.value) for condition in conditions if condition.keeps}
+    unwanted = {comparable(condition.value) for condition in conditions if not condition.keeps}
+    return {index for index, value in enumerate(values) if value in unwanted or (wanted and value not in wanted)}
 
 
-def _values_in(column: TypedColumn) -> str:
+def _what_it_holds(column: TypedColumn) -> str:
     values = list(dict.fromkeys(map(text_of, column.filled())))
-    return f"It holds: {', '.join(values[:_MOST_SHOWN])}{', ...' if len(values) > _MOST_SHOWN else '.'}"
+    ending = ", ..." if len(values) > _MOST_SHOWN else "."
+    return f"It holds: {', '.join(values[:_MOST_SHOWN])}{ending}"
 
 
 def _without(columns: Sequence[TypedColumn], indexes: set[int]) -> list[TypedColumn]:
@@ -107,26 +169,3 @@ def _without(columns: Sequence[TypedColumn], indexes: set[int]) -> list[TypedCol
         return list(columns)
     kept = [index for index in range(len(columns[0].values)) if index not in indexes]
     return [column.picked(kept) for column in columns]
-
-
-def is_total(value: Value) -> bool:
-    return isinstance(value, str) and bool(_TOTAL.fullmatch(tidy(value)))
-
-
-def is_data(cells: dict[str, Cell], table: Table, findings: Findings) -> bool:
-    filled = [cell for cell in cells.values() if not is_blank(cell.value)]
-    if not filled or (table.holds_observations and all(is_gap(cell.value) for cell in filled)):
-        return False
-    for name in (cells[key.key] for key in table.keys if key.key in cells):
-        if table.may_have_totals and is_total(name.value):
-            findings.warn(name, f"the {shown(name.value)} row is left out.")
-            return False
-    first = filled[0]
-    if len(filled) == 1 and isinstance(first.value, str):
-        if table.is_heading(first.value):
-            return False
-        names = isinstance(table.keys[0].kind, Text) and table.keys[0].key in cells
-        if _NOTE.search(tidy(first.value)) or not (names or re.search(r"\d", first.value)):
-            findings.warn(first, f"{shown(first.value)} is taken as a note, and its row is left out.")
-            return False
-    return True

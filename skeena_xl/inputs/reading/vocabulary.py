@@ -33,7 +33,7 @@ _FEMALES = re.compile(r"efs$|^efs|female|femelle")
 
 
 def age_in(header: str) -> tuple[int, str] | None:
-    """The total age that a header names, and how we write it: Age 4, r4, Rec_Age4; 1.2 or R1.2; age42.
+    """Returns the total age that a header names, and how we write it: Age 4, r4, Rec_Age4; 1.2 or R1.2; age42.
 
     A European age counts winters in fresh water and at sea, so 1.2 is four years old. Gilbert and Rich's 4_2 is
     the same fish: four years old, and gone to sea in its second year.
@@ -41,18 +41,20 @@ def age_in(header: str) -> tuple[int, str] | None:
     match = _AGE.fullmatch(tidy(header))
     if match is None:
         return None
-    first, mark, second = int(match[1]), match[2], match[3]
-    if second is None:
+    first = int(match[1])
+    if match[3] is None:
         return (first, str(first)) if first else None
-    if mark in ".," and mark:
-        return first + int(second) + 1, f"{first}.{second}"
-    if tidy(header).isdigit() or not 0 < int(second) <= first:
+    second = int(match[3])
+    is_european = match[2] in (".", ",")
+    if is_european:
+        return first + second + 1, f"{first}.{match[3]}"
+    if tidy(header).isdigit() or not 0 < second <= first:
         return None
-    return first, f"{int(second) - 1}.{first - int(second)}"
+    return first, f"{second - 1}.{first - second}"
 
 
 def unmarked_age_in(header: str) -> tuple[int, int] | None:
-    """The two digits of the likes of A13 or age42, which do not say whose notation they are in."""
+    """Returns the two digits of the likes of A13 or age42, which do not say whose notation they are in."""
     match = _AGE.fullmatch(tidy(header))
     if match is None or match[2] or match[3] in (None, "0") or tidy(header).isdigit():
         return None
@@ -65,10 +67,14 @@ def counts_females(header: str) -> bool:
 
 
 def mentions_year(header: str) -> bool:
+    """Whether a header has a year within it, and is not just a number."""
     return bool(_YEAR_WITHIN.search(header)) and not re.fullmatch(r"[\d., ]+", header)
 
 
 def year_in(header: str) -> int | None:
-    """R puts an X before a header that is a number, and people mark the latest, as in 2019* or Prelim 2019."""
+    """Returns the year that a header stands for, if it stands for one.
+
+    R puts an X before a header that is a number, and people mark the latest, as in 2019* or Prelim 2019.
+    """
     match = _YEAR_HEADER.fullmatch(fold(header))
     return int(match[1]) if match and not header.startswith(("-", ".", ",")) else None

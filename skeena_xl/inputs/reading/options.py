@@ -1,0 +1,46 @@
+"""What someone who imports a file has said about it, and the kinds of problem that ask them to say more."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from skeena_xl.problems import Problem
+from skeena_xl.workbook.names import fold
+
+IGNORE = "ignore"  # what --map calls a column that is not to be read
+_OPTION_PREFIX = "option-"
+
+
+class Condition(NamedTuple):
+    """One --where: the rows to keep, or to leave out, by their value in a column."""
+
+    header: str
+    keeps: bool
+    value: str
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    """The options of an import. A sheet of the workbook itself is read with `NO_OPTIONS`."""
+
+    renames: Mapping[str, str] = field(default_factory=dict)  # their header or name, to ours
+    where: Sequence[Condition] = ()
+    unnamed: str = "Unnamed"  # for a stock that has no column
+    importing: bool = False
+
+    def renamed(self, text: str) -> str | None:
+        """Returns what --map calls this header or name, if it names it."""
+        return next((ours for theirs, ours in self.renames.items() if fold(theirs) == fold(text)), None)
+
+
+NO_OPTIONS = ImportOptions()
+
+
+def option_kind(kind: str) -> str:
+    """Returns the kind for a problem whose message names an option of the import, such as --map."""
+    return _OPTION_PREFIX + kind
+
+
+def names_option(problem: Problem) -> bool:
+    """Whether a problem's kind came from `option_kind`."""
+    return problem.kind.startswith(_OPTION_PREFIX)
