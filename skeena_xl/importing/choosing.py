@@ -67,7 +67,7 @@ def _check_names(named: Sequence[str], data: DataFile) -> None:
 
 
 def _sheets_to_try(data: DataFile, named: Sequence[str], asked_for: Sequence[Table]) -> list[str]:
-    """Returns the sheets of the data that are named, or else all. Of two, one may be only the input sheet's namesake."""
+    """Returns the data's sheets that are named, or else all. Of two, one may be only the input sheet's namesake."""
     named_sheets = [sheet for sheet in data.sheets if matching(sheet, named)]
     table_names = [table.name for table in asked_for]
     not_namesakes = [sheet for sheet in named_sheets if not matching(sheet, table_names)]

@@ -277,10 +277,7 @@ def _read_fields(
             values[key] = None
             continue
         cell = cells.get(key) or replace(next(iter(cells.values())), value=None)
-        if key == "value":
-            subject = row_name
-        else:
-            subject = f"{field.label} for {row_name}" if row_name else field.label
+        subject = _subject(key, field, row_name)
         try:
             values[key] = _read_cell(field, cell, subject, findings)
         except Refusal as reason:
@@ -288,8 +285,15 @@ def _read_fields(
     return values
 
 
+def _subject(key: str, field: Field, row_name: str) -> str:
+    """Returns what a message calls a cell. A key's own cell has no row's name yet."""
+    if key == "value":
+        return row_name
+    return f"{field.label} for {row_name}" if row_name else field.label
+
+
 def _read_cell(field: Field, cell: Cell, subject: str, findings: Findings) -> Any:
-    """Returns a cell's value, or raises `Refusal`. `subject` is what a message calls the cell."""
+    """Returns a cell's value, or raises `Refusal`."""
     typed = cell.value
     if is_blank(typed):
         if field.observed:
