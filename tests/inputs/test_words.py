@@ -10,7 +10,7 @@ import pytest
 from skeena_xl import InputError, load, shipped
 from skeena_xl.analyses.compare.checks import read_variants
 from skeena_xl.analyses.compare.tables import SCENARIOS
-from skeena_xl.analyses.compare.template import COMPARE
+from skeena_xl.analyses.compare.template import TEMPLATE as COMPARE
 from skeena_xl.analyses.risk.analysis import RISK
 from skeena_xl.analyses.risk.tables.fisheries import HARVEST_RATES
 from skeena_xl.analyses.risk.tables.lakes import LAKES

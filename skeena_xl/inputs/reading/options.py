@@ -9,6 +9,7 @@ from skeena_xl.workbook.names import fold
 
 IGNORE = "ignore"  # what --map calls a column that is not to be read
 _OPTION_PREFIX = "option-"
+_ASKS_FOR_DECIMAL = "ambiguous-number"  # from the CSV reader, which is below this package and cannot use `option_kind`
 
 
 class Condition(NamedTuple):
@@ -42,5 +43,5 @@ def option_kind(kind: str) -> str:
 
 
 def names_option(problem: Problem) -> bool:
-    """Whether a problem's kind came from `option_kind`."""
-    return problem.kind.startswith(_OPTION_PREFIX)
+    """Whether a problem is of a kind whose message names an option of the import."""
+    return problem.kind.startswith(_OPTION_PREFIX) or problem.kind == _ASKS_FOR_DECIMAL
