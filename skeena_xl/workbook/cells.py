@@ -6,7 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache
 
-LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
+LAST_ROW = 1_048_576
+LAST_COLUMN = 16_384
+
+Cell = tuple[int, int]  # row, column
 
 
 @dataclass(frozen=True)
@@ -46,17 +49,20 @@ class CellGrid:
     """The filled cells of one sheet."""
 
     rows: dict[int, dict[int, Value]] = field(default_factory=dict)
-    formulas: set[tuple[int, int]] = field(default_factory=set)
+    formulas: set[Cell] = field(default_factory=set)
     thinned: set[int] = field(default_factory=set)  # rows full of results, of which only the text was read
 
     def get(self, row: int, column: int) -> Value:
+        """Returns a cell's value, or None if it is blank."""
         return self.rows.get(row, {}).get(column)
 
     def put(self, row: int, column: int, value: Value) -> None:
+        """Sets a cell's value. A blank is not stored."""
         if value is not None and value != "":
             self.rows.setdefault(row, {})[column] = value
 
     def cells(self) -> Iterator[tuple[int, int, Value]]:
+        """Yields the row, column and value of each filled cell."""
         for row, values in self.rows.items():
             for column, value in values.items():
                 yield row, column, value
@@ -64,6 +70,8 @@ class CellGrid:
 
 @dataclass(frozen=True)
 class Area:
+    """A rectangle of cells, its edges included."""
+
     top: int
     left: int
     bottom: int
@@ -85,29 +93,37 @@ class Area:
         if match is None or not corners:
             raise ValueError(f"{corners} is not the address of a range")
         left, top, right, bottom = match.groups()
-        right, bottom = (left, top) if right is None else (right, bottom)
+        if right is None:  # a single cell
+            right = left
+            bottom = top
         return cls(
             int(top or 1), column_number(left) or 1, int(bottom or LAST_ROW), column_number(right) or LAST_COLUMN
         )
 
     @classmethod
     def cell(cls, row: int, column: int) -> "Area":
+        """The area of a single cell."""
         return cls(row, column, row, column)
 
     @property
     def size(self) -> int:
+        """The number of cells."""
         return (self.bottom - self.top + 1) * (self.right - self.left + 1)
 
     def covers(self, other: "Area") -> bool:
+        """Whether all of `other` lies inside this area."""
         return self.holds(other.top, other.left) and self.holds(other.bottom, other.right)
 
     def overlap(self, other: "Area") -> "Area | None":
-        top, left = max(self.top, other.top), max(self.left, other.left)
-        bottom, right = min(self.bottom, other.bottom), min(self.right, other.right)
+        """The cells that the two areas share, if any."""
+        top = max(self.top, other.top)
+        left = max(self.left, other.left)
+        bottom = min(self.bottom, other.bottom)
+        right = min(self.right, other.right)
         return Area(top, left, bottom, right) if top <= bottom and left <= right else None
 
     def halves(self) -> tuple["Area", "Area"]:
-        """Cut across the longer side."""
+        """The two halves of the area, cut across its longer side."""
         if self.bottom - self.top >= self.right - self.left:
             middle = (self.top + self.bottom) // 2
             return replace(self, bottom=middle), replace(self, top=middle + 1)
@@ -115,16 +131,20 @@ class Area:
         return replace(self, right=middle), replace(self, left=middle + 1)
 
     def holds(self, row: int, column: int) -> bool:
+        """Whether a cell lies inside the area."""
         return self.top <= row <= self.bottom and self.left <= column <= self.right
 
     def moved(self, down: int, across: int) -> "Area":
+        """The same shape, so many rows down and columns across."""
         return Area(self.top + down, self.left + across, self.bottom + down, self.right + across)
 
     @property
     def absolute(self) -> str:
+        """The address with dollar signs, such as $A$1:$C$9."""
         return f"${column_letters(self.left)}${self.top}:${column_letters(self.right)}${self.bottom}"
 
     def reference(self, sheet: str) -> str:
+        """The address as a formula gives it, such as 'A sheet'!$A$1:$C$9."""
         return f"{quoted(sheet)}!{self.absolute}"
 
     def __str__(self) -> str:
@@ -133,28 +153,37 @@ class Area:
 
 @cache
 def column_letters(column: int) -> str:
+    """Returns a column's letters: AA for 27."""
     rest, last = divmod(column - 1, 26)
     return (column_letters(rest) if rest else "") + chr(ord("A") + last)
 
 
 @cache
 def column_number(letters: str) -> int:
-    return (column_number(letters[:-1]) * 26 + ord(letters[-1].upper()) - ord("A") + 1) if letters else 0
+    """Returns a column's number: 27 for AA, and 0 for no letters."""
+    number = 0
+    for letter in letters:
+        number = number * 26 + ord(letter.upper()) - ord("A") + 1
+    return number
 
 
 def address(row: int, column: int) -> str:
+    """Returns a cell's address, such as C9."""
     return f"{column_letters(column)}{row}"
 
 
-def split_address(cell: str) -> tuple[int, int]:
+def split_address(cell: str) -> Cell:
+    """Returns the row and column of an address such as C9."""
     letters = cell.rstrip("0123456789")
     return int(cell[len(letters) :]), column_number(letters)
 
 
 def quoted(sheet: str) -> str:
+    """Returns a sheet's name as a formula must spell it."""
     return "'" + sheet.replace("'", "''") + "'"
 
 
 def shows_year(number_format: str) -> bool:
     """Whether a date format has a year: y, or the a of French and Spanish Excel."""
-    return bool(re.search(r"[ya]{2}", re.sub(r'"[^"]*"|\[[^\]]*\]', "", number_format), re.IGNORECASE))
+    codes = re.sub(r'"[^"]*"|\[[^\]]*\]', "", number_format)  # less quoted text, colours and locales
+    return bool(re.search(r"[ya]{2}", codes, re.IGNORECASE))

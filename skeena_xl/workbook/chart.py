@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 NAME_PREFIX = "Skeena chart "
-ROWS, LONE_ROWS = 19, 28  # the height of a chart, and of one that has a sheet to itself
-ACROSS = 2
+ROWS = 19  # the height of a chart
+LONE_ROWS = 28  # the height of one that has a sheet to itself
+ACROSS = 2  # charts side by side
 
 Kind = Literal["column", "stacked", "bar", "area", "line", "scatter"]
 Mark = Literal["fill", "clear", "line", "dash", "points", "joined"]
@@ -15,7 +16,10 @@ Side = Literal["right", "left", "above", "below"]
 
 @dataclass(frozen=True)
 class Series:
-    """Lines, dashes and points are drawn over the bars or areas of the chart's own kind."""
+    """One named set of values on a chart.
+
+    Lines, dashes and points are drawn over the bars or areas of the chart's own kind.
+    """
 
     name: str
     values: Any = field(repr=False)
@@ -26,6 +30,8 @@ class Series:
 
 @dataclass(frozen=True)
 class Chart:
+    """A chart's design and its data. An end of a range that is None is left to Excel."""
+
     title: str
     x_title: str
     y_title: str
@@ -40,14 +46,16 @@ class Chart:
 
     @property
     def has_legend(self) -> bool:
-        return len(self.series) > 1 and not all(each.label for each in self.series)
+        """Whether there are several series, and some have no label of their own."""
+        return len(self.series) > 1 and not all(series.label for series in self.series)
 
     @property
     def unlisted(self) -> list[int]:
         """The series, counted from 0, that the legend leaves out."""
-        return [index for index, each in enumerate(self.series) if each.mark == "clear" or each.label]
+        return [index for index, series in enumerate(self.series) if series.mark == "clear" or series.label]
 
     def overlays(self, series: Series) -> bool:
+        """Whether a series is drawn as a line or points over the chart's bars or areas."""
         return self.kind not in ("line", "scatter") and series.mark not in ("fill", "clear")
 
 

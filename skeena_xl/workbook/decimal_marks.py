@@ -7,54 +7,71 @@ from skeena_xl.problems import InputError, Problem
 from skeena_xl.workbook.cells import CellGrid, address
 
 DECIMAL_MARKS = ("point", "comma")
-_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
-_SURELY = {
+_AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_UNAMBIGUOUS = {
     "point": re.compile(r"[-+]?(\d*\.\d+([eE][-+]?\d+)?|\d{1,3}(,\d{3}){2,}|[\d, \u00a0\u202f]+\.\d+) ?%?"),
     "comma": re.compile(r"[-+]?(\d*,\d+([eE][-+]?\d+)?|\d{1,3}(\.\d{3}){2,}|[\d. \u00a0\u202f]+,\d+) ?%?"),
 }
-_CUSTOM = {",": "point", ";": "comma"}  # where the comma is the decimal mark, Excel separates with semicolons
+_USUAL_MARK = {",": "point", ";": "comma"}  # where the comma is the decimal mark, Excel separates with semicolons
 _ENOUGH = 5  # different numbers in other columns; fewer may be versions or codes
-Signs = dict[str, set[str]]  # for each decimal mark, numbers that can only have it
+Evidence = dict[str, set[str]]  # for each decimal mark, numbers that can only have it
 
 
 def settle_numbers(grid: CellGrid, header: int, separator: str, decimal: str | None, label: str) -> str | None:
-    """Rewrites each such number to have one reading, and returns the decimal mark if it is worth telling."""
-    unsure: dict[int, list[int]] = defaultdict(list)
-    signs: dict[int, Signs] = defaultdict(lambda: defaultdict(set))
-    in_file: Signs = defaultdict(set)
+    """Rewrites each ambiguous number to have one reading, and returns the decimal mark if it is worth telling."""
+    ambiguous_rows, by_column, in_file = _survey(grid, header)
+    used = set()
+    for column, rows in ambiguous_rows.items():
+        texts = {row: str(grid.rows[row][column]) for row in rows}
+        has_points = any("." in text for text in texts.values())
+        mark = decimal or _mark(by_column[column], in_file, separator, has_points)
+        if mark is None:
+            raise InputError(_two_readings(texts[rows[0]], label, address(rows[0], column)))
+        used.add(mark)
+        thousands_mark = "," if mark == "point" else "."
+        for row, text in texts.items():
+            grid.rows[row][column] = text.replace(thousands_mark, "").replace(",", ".")
+    if used:
+        return " or ".join(sorted(used))
+    if decimal:
+        return decimal
+    return "comma" if set(in_file) == {"comma"} else None
+
+
+def _survey(grid: CellGrid, header: int) -> tuple[dict[int, list[int]], dict[int, Evidence], Evidence]:
+    """Returns the rows of each column's ambiguous numbers, each column's evidence, and that of the whole file."""
+    ambiguous_rows: dict[int, list[int]] = defaultdict(list)
+    by_column: dict[int, Evidence] = defaultdict(lambda: defaultdict(set))
+    in_file: Evidence = defaultdict(set)
     for row, column, value in grid.cells():
         text = str(value)
         if "." not in text and "," not in text:
             continue
-        if _EITHER.fullmatch(text):
-            unsure[column].append(row)
+        if _AMBIGUOUS.fullmatch(text):
+            ambiguous_rows[column].append(row)
         elif row > header:  # a header such as 1.2 is an age
-            for shown in (each for each, pattern in _SURELY.items() if pattern.fullmatch(text)):
-                signs[column][shown].add(text)
-                in_file[shown].add(text)
-    used = set()
-    for column, rows in unsure.items():
-        has_points = any("." in str(grid.rows[row][column]) for row in rows)
-        mark = decimal or _mark(signs[column], in_file, separator, has_points)
-        if mark is None:
-            text = str(grid.get(rows[0], column))
-            message = f'"{text}" could mean {text.replace(",", ".")} or {re.sub("[.,]", "", text)}.'
-            remedy = "Say which, with --decimal point or --decimal comma."
-            raise InputError(Problem(f"{message} {remedy}", label, address(rows[0], column)))
-        used.add(mark)
-        for row in rows:
-            text = str(grid.rows[row][column])
-            grid.rows[row][column] = text.replace("," if mark == "point" else ".", "").replace(",", ".")
-    return " or ".join(sorted(used)) or decimal or ("comma" if set(in_file) == {"comma"} else None)
+            for mark, pattern in _UNAMBIGUOUS.items():
+                if pattern.fullmatch(text):
+                    by_column[column][mark].add(text)
+                    in_file[mark].add(text)
+    return ambiguous_rows, by_column, in_file
 
 
-def _mark(in_column: Signs, in_file: Signs, separator: str, has_points: bool) -> str | None:
-    """By the column's own numbers; or else by the file's, if they are many or agree with its separator."""
-    signs = in_column or in_file
-    if len(signs) != 1:
-        return "point" if not signs and separator == "," else None
-    ((mark, numbers),) = signs.items()
+def _two_readings(text: str, label: str, cell: str) -> Problem:
+    small = text.replace(",", ".")
+    large = re.sub("[.,]", "", text)
+    message = f'"{text}" could mean {small} or {large}. Say which, with --decimal point or --decimal comma.'
+    return Problem(message, label, cell, kind="ambiguous-number")
+
+
+def _mark(in_column: Evidence, in_file: Evidence, separator: str, has_points: bool) -> str | None:
+    """A column's decimal mark: by its own numbers, or else by the file's if they are many or suit its separator."""
+    evidence = in_column or in_file
+    if len(evidence) != 1:
+        return "point" if not evidence and separator == "," else None
+    ((mark, numbers),) = evidence.items()
     shows_thousands = any(len(re.findall("[.,]", number)) > 1 for number in numbers)
     if mark == "comma" and has_points and not shows_thousands:
         return None  # a file with decimal commas may still have a column with points
-    return mark if in_column or shows_thousands or _CUSTOM.get(separator) == mark or len(numbers) >= _ENOUGH else None
+    is_sure = in_column or shows_thousands or _USUAL_MARK.get(separator) == mark or len(numbers) >= _ENOUGH
+    return mark if is_sure else None

@@ -21,13 +21,19 @@ class Edit:
 
     @property
     def areas(self) -> list[Area]:
+        """The areas whose contents change."""
         return [*self.emptied, *(block.area for block in self.blocks)]
 
     def applied_to(self, before: CellGrid) -> CellGrid:
-        after, areas = CellGrid(), self.areas
+        """Returns the sheet's values as they would be after the edit."""
+        after = CellGrid()
+        areas = self.areas
         for row, values in before.rows.items():
-            here = [area for area in areas if area.top <= row <= area.bottom]
-            if kept := {c: value for c, value in values.items() if not any(a.left <= c <= a.right for a in here)}:
+            kept = dict(values)
+            for area in areas:
+                if area.top <= row <= area.bottom:
+                    kept = {column: value for column, value in kept.items() if not area.left <= column <= area.right}
+            if kept:
                 after.rows[row] = kept
         for block in self.blocks:
             for row, column, value in block.cells():
@@ -37,23 +43,27 @@ class Edit:
 
 
 class Edited:
-    """For reading only, so that edits can be checked before any is made."""
+    """A workbook as it would be after some edits. It is for reading only, to check them before any is made."""
 
     def __init__(self, book: Workbook, edits: Sequence[Edit]) -> None:
-        self._book, self._known = book, book.sheet_names()
-        self._grids = {
-            edit.sheet: edit.applied_to(book.read(edit.sheet) if edit.sheet in self._known else CellGrid())
-            for edit in edits
-        }
+        self._book = book
+        self._existing_sheets = book.sheet_names()
+        self._grids: dict[str, CellGrid] = {}
+        for edit in edits:
+            before = book.read(edit.sheet) if edit.sheet in self._existing_sheets else CellGrid()
+            self._grids[edit.sheet] = edit.applied_to(before)
 
     def sheet_names(self) -> list[str]:
-        return list(dict.fromkeys([*self._known, *self._grids]))
+        """The workbook's sheets, then those that the edits add."""
+        return list(dict.fromkeys([*self._existing_sheets, *self._grids]))
 
     def read(self, sheet: str) -> CellGrid:
+        """A sheet of inputs, with its edit applied."""
         return self._grids[sheet] if sheet in self._grids else self._book.read(sheet)
 
     def local_names(self, sheet: str) -> dict[str, str]:
-        return self._book.local_names(sheet) if sheet in self._known else {}
+        """The names defined on a sheet. One that the edits add has none."""
+        return self._book.local_names(sheet) if sheet in self._existing_sheets else {}
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._book, name)

@@ -13,11 +13,14 @@ _LONGEST_NAME = 255
 
 
 def on_windows() -> bool:
+    """Whether Windows' rules for names apply."""
     return sys.platform == "win32"
 
 
 def check_name(path: Path) -> None:
-    if fault := _fault_on_windows(PureWindowsPath(path)) if on_windows() else _fault_elsewhere(path):
+    """Raises `InputError` if this system cannot give a file or folder that name."""
+    fault = _fault_on_windows(PureWindowsPath(path)) if on_windows() else _fault_elsewhere(path)
+    if fault:
         raise InputError(f"{path} cannot be the name of a file or folder: {fault}")
 
 

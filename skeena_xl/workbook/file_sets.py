@@ -22,7 +22,8 @@ def replacing_together(contents: Mapping[Path, bytes], otherwise: str) -> Iterat
         check_writable(path, otherwise)
     contents = {path.resolve(): content for path, content in contents.items()}  # so that a link survives
     mark = secrets.token_hex(4)
-    new, old = ({path: path.with_name(f".{path.name}-{mark}.{age}") for path in contents} for age in ("new", "old"))
+    new = {path: path.with_name(f".{path.name}-{mark}.new") for path in contents}
+    old = {path: path.with_name(f".{path.name}-{mark}.old") for path in contents}
     arrived: list[Path] = []
     try:
         try:

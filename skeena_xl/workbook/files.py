@@ -72,6 +72,7 @@ def swapping_in(path: Path) -> Iterator[BinaryIO]:
 
 
 def unwritten(path: Path, error: OSError, otherwise: str) -> InputError:
+    """Returns the error to show for a file that could not be written, with its likely cause."""
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         cause = "the disk is full. Free some space"
     elif error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):

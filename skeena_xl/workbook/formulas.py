@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
 
-from skeena_xl.workbook.cells import CellError, Date, Value
+from skeena_xl.workbook.cells import Cell, CellError, Date, Value
 
 _ERRORS = {"Na": "#N/A", "Ref": "#REF!", "Div": "#DIV/0!", "Value": "#VALUE!", "Num": "#NUM!"}
 _UNKNOWN = CellError("a formula with no saved value (open the workbook in Excel and save it)")
@@ -15,10 +15,14 @@ _ROUNDING_ERROR = 1e-12  # Excel makes 0 of the likes of =1-0.9-0.1; no input me
 
 
 class Calculator:
-    def __init__(self, file: Callable[[], bytes], has_hidden_rows: Callable[[], bool]) -> None:
-        self._file, self._has_hidden_rows = file, has_hidden_rows
+    """Calculates cells of a file, which is loaded into the formula engine only when the first is asked for."""
 
-    def values(self, sheet: str, cells: Iterable[tuple[int, int]]) -> dict[tuple[int, int], Value]:
+    def __init__(self, file: Callable[[], bytes], has_hidden_rows: Callable[[], bool]) -> None:
+        self._file = file
+        self._has_hidden_rows = has_hidden_rows
+
+    def values(self, sheet: str, cells: Iterable[Cell]) -> dict[Cell, Value]:
+        """Returns the value of each cell; a `CellError` where it cannot be calculated as Excel would."""
         return {cell: self._value(sheet, *cell) for cell in cells}
 
     @cached_property
@@ -38,12 +42,16 @@ class Calculator:
             return _UNKNOWN
         if _SKIPS_HIDDEN_ROWS.search(formula) and self._has_hidden_rows():
             return _UNKNOWN
-        if isinstance(value, dict):
-            return CellError(_ERRORS[value["kind"]]) if value.get("kind") in _ERRORS else _UNKNOWN
-        if isinstance(value, datetime.date):
-            return Date(datetime.date(value.year, value.month, value.day))
-        if isinstance(value, bool | str):
-            return value
-        if not isinstance(value, int | float):
-            return _UNKNOWN
-        return 0.0 if abs(value) < _ROUNDING_ERROR else float(value)
+        return _from_engine(value)
+
+
+def _from_engine(value: Any) -> Value:
+    if isinstance(value, dict):
+        return CellError(_ERRORS[value["kind"]]) if value.get("kind") in _ERRORS else _UNKNOWN
+    if isinstance(value, datetime.date):
+        return Date(datetime.date(value.year, value.month, value.day))
+    if isinstance(value, bool | str):
+        return value
+    if not isinstance(value, int | float):
+        return _UNKNOWN
+    return 0.0 if abs(value) < _ROUNDING_ERROR else float(value)

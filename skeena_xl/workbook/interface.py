@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from skeena_xl.problems import InputError, Problem
-from skeena_xl.workbook.cells import Area, CellGrid
+from skeena_xl.workbook.cells import Area, Cell, CellGrid
 from skeena_xl.workbook.page import HEADING_ROWS, Page
 
 MOST_INPUT_CELLS = 2_000_000  # filled, on one sheet
@@ -44,13 +44,16 @@ class Placement:
 
     @property
     def has_same_columns(self) -> bool:
+        """Whether the new results end in the same column as the old."""
         return self.old is not None and self.old.right == self.page.area.right
 
     @property
     def is_reshaped(self) -> bool:
+        """Whether the new results cover other cells than the old."""
         return self.old != self.page.area
 
     def clears(self, row: int, column: int) -> bool:
+        """Whether a cell belongs to the old results."""
         return self.old is not None and in_results(self.old, row, column)
 
 
@@ -65,16 +68,20 @@ def body_of(area: Area) -> Area | None:
 
 
 def check_input_size(sheet: str, cells: int, rows: int) -> None:
-    """The counts are of filled cells and rows, and may be of only the part that has been read so far."""
+    """Refuses a sheet with too many filled cells or rows. The counts may be of only the part read so far."""
     if cells > MOST_INPUT_CELLS:
         message = f"this sheet has more than the limit of {MOST_INPUT_CELLS:,} filled cells."
-        raise InputError(Problem(f"{message} Move some to another sheet.", sheet))
+        raise InputError(Problem(f"{message} Move some to another sheet.", sheet, kind="too-many-cells"))
     if rows > MOST_INPUT_ROWS:
-        raise InputError(Problem(f"this sheet has more rows than the limit of {MOST_TABLE_ROWS:,}. Split it.", sheet))
+        message = f"this sheet has more rows than the limit of {MOST_TABLE_ROWS:,}. Split it."
+        raise InputError(Problem(message, sheet, kind="too-many-rows"))
 
 
 class Workbook(Protocol):
-    def sheet_names(self) -> list[str]: ...
+    """What a run needs of a workbook, whether it is a file or is open in Excel."""
+
+    def sheet_names(self) -> list[str]:
+        """The names of the tabs, in order."""
 
     def read(self, sheet: str) -> CellGrid:
         """A sheet of inputs, with a value for every formula."""
@@ -91,10 +98,11 @@ class Workbook(Protocol):
     def merges(self, sheet: str, area: Area) -> Iterable[Area]:
         """The merged ranges that touch `area`."""
 
-    def comments(self, sheet: str, area: Area) -> Iterable[tuple[int, int]]:
+    def comments(self, sheet: str, area: Area) -> Iterable[Cell]:
         """The cells of `area` that have a comment, which newer Excel calls a note."""
 
-    def tables(self, sheet: str) -> Sequence[ExcelTable]: ...
+    def tables(self, sheet: str) -> Sequence[ExcelTable]:
+        """The ranges of a sheet that are formatted as Tables."""
 
     def formulas_with(self, text: str) -> Iterable[tuple[str, str, str]]:
         """The sheet, cell and text of each formula that holds `text`, in any case. It looks at every sheet."""
@@ -102,4 +110,5 @@ class Workbook(Protocol):
     def is_filtered(self, sheet: str) -> bool:
         """Whether a filter is set, on the sheet or on one of its Tables."""
 
-    def write(self, placements: Sequence[Placement]) -> None: ...
+    def write(self, placements: Sequence[Placement]) -> None:
+        """Puts each page on its sheet, in place of the old results."""

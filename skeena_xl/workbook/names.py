@@ -23,6 +23,7 @@ def fold(text: str) -> str:
 
 
 def matching(name: str, candidates: Iterable[str]) -> list[str]:
+    """Returns the candidates that are `name`, whatever their case and spacing."""
     return [candidate for candidate in candidates if fold(candidate) == fold(name)]
 
 
@@ -30,4 +31,4 @@ def matching(name: str, candidates: Iterable[str]) -> list[str]:
 def loosely(text: str) -> str:
     """The form in which other people's headers are compared: Brood.Year, brood-year and BROOD_YEAR are one."""
     plain = unicodedata.normalize("NFD", fold(text))
-    return "".join(each for each in plain if each not in ".-/#'()" and not unicodedata.combining(each))
+    return "".join(letter for letter in plain if letter not in ".-/#'()" and not unicodedata.combining(letter))

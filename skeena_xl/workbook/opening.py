@@ -11,15 +11,17 @@ from skeena_xl.workbook.ooxml.package import part_name
 MEGABYTE = 1_000_000
 MOST_UNPACKED = 500 * MEGABYTE  # the largest run that is allowed writes about 300 MB
 _MOST_PARTS = 20_000
-_COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
+_COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")  # how an .xls file starts, and an encrypted workbook
 _SAVE_AS = "Open it in Excel and save it as an Excel Workbook (.xlsx)."
 
 
 def damaged(label: str) -> InputError:
+    """Returns the error for a workbook whose contents make no sense."""
     return InputError(f"{label} is damaged. Try Excel's File > Open > Open and Repair, or get another copy.")
 
 
 def read_workbook(path: Path) -> bytes:
+    """Returns a workbook's bytes. Raises `InputError` for a file that is missing, too large or of another kind."""
     check_name(path)
     try:
         if path.is_dir():

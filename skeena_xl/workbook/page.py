@@ -1,13 +1,12 @@
 """A result sheet, described so that either kind of workbook can write it."""
 
-import itertools
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from skeena_xl.workbook.cells import Area, Formula
+from skeena_xl.workbook.cells import Area, Cell, Formula
 from skeena_xl.workbook.chart import NAME_PREFIX, Chart
 
 HEADING_ROWS = 4  # a title, two lines of notes and a gap; beside them, the sheet is the user's
@@ -18,6 +17,8 @@ Box = tuple[float, float, float, float]  # left, top, width and height, in point
 
 @dataclass(frozen=True)
 class Style:
+    """How a cell looks. Colours are six hexadecimal digits."""
+
     number_format: str = "General"
     bold: bool = False
     size: int = 11
@@ -28,6 +29,7 @@ class Style:
     underline: bool = False  # for a link, which Excel underlines by itself in an open workbook
 
     def filled(self, colour: str) -> "Style":
+        """The same style, on a background of `colour`."""
         return replace(self, fill=colour)
 
 
@@ -43,14 +45,20 @@ class Block:
 
     @cached_property
     def area(self) -> Area:
+        """The cells that the block covers."""
         return Area(self.top, self.left, self.top + len(self.columns[0]) - 1, self.left + len(self.columns) - 1)
 
     @property
     def holds_formulas(self) -> bool:
+        """Whether the block is of formulas. Its first cell speaks for all."""
         return any(isinstance(value, Formula) for value in self.columns[0][:1])
 
+    def first_row(self, left: int, right: int) -> list[Any]:
+        """The top values, from the sheet's column `left` to its column `right`."""
+        return [values[0] for values in self.columns[left - self.left : right - self.left + 1]]
+
     def cells(self) -> Iterator[tuple[int, int, Any]]:
-        """The cells that are not blank."""
+        """Yields the row, column and value of each cell that is not blank."""
         for column, values in enumerate(self.columns, self.left):
             for row, value in enumerate(values, self.top):
                 if value is not None:
@@ -59,6 +67,8 @@ class Block:
 
 @dataclass(frozen=True)
 class PlacedChart:
+    """A chart, with where it stands on its sheet and the cells that it plots."""
+
     chart: Chart
     frame: Area  # the cells that it covers
     data: Area  # a header row, then x in the first column and a series in each of the others
@@ -66,29 +76,35 @@ class PlacedChart:
 
     @property
     def name(self) -> str:
-        """Changes with the design, the place and the cells plotted, but not with the values in them."""
+        """The chart's name in Excel. It changes with the design, place and cells plotted, but not their values."""
         return f"{NAME_PREFIX}{zlib.crc32(repr(self).encode()):08x}"
 
     def within(self, frame: Box) -> Box:
-        """Its own box, from that of its frame."""
-        (left, top, width, height), (start, end) = frame, self.span
+        """Returns the chart's own box, given that of its frame."""
+        left, top, width, height = frame
+        start, end = self.span
         return left + start * width, top, (end - start) * width, height
 
     @property
     def unfinished_name(self) -> str:
-        """While it is being drawn: ours, so that the next run removes it, but never the one that is wanted."""
+        """The name while it is being drawn: ours, so that the next run removes it, but never the one that is wanted."""
         return f"{self.name} unfinished"
 
     @property
     def x_cells(self) -> Area:
+        """The cells that hold x, without their header."""
         return replace(self.data, top=self.data.top + 1, right=self.data.left)
 
     @property
     def series_cells(self) -> Area:
+        """The cells that hold the series, with their headers."""
         return replace(self.data, left=self.data.left + 1)
 
     def check_series(self, count: int) -> None:
-        """Excel guesses at the series in a range, and may take a column for labels."""
+        """Raises `ValueError` unless `count` is the number of series that the chart should have.
+
+        Excel guesses at the series in a range, and may take a column for labels.
+        """
         if count != len(self.chart.series):
             raise ValueError(f"it made {count} series of {len(self.chart.series)} columns")
 
@@ -104,12 +120,16 @@ class Picker:
 
     @property
     def block(self) -> Block:
+        """The cell as a block to write."""
         return Block(self.cell.top, self.cell.left, [[self.value]], [self.style])
 
 
 @dataclass(frozen=True)
 class Page:
-    """The first block is the heading, and starts with the title by which the page is found again."""
+    """All that goes on one result sheet.
+
+    The first block is the heading, and starts with the title by which the page is found again.
+    """
 
     name: str
     blocks: Sequence[Block]
@@ -123,7 +143,7 @@ class Page:
     printed: Area | None = None  # if not all of it; this part goes on one sheet of paper
     is_portrait: bool = False
     chart_slots: Sequence[Area] = ()  # the cells that are kept for a document's charts
-    links: Mapping[tuple[int, int], str] = field(default_factory=dict)  # the sheet that each leads to, by cell
+    links: Mapping[Cell, str] = field(default_factory=dict)  # the sheet that each leads to, by cell
     picker: Picker | None = None
     folded: Sequence[int] = ()  # columns that start in a closed outline group
     after: str = ""  # the tab that it follows when it is added; otherwise it goes last
@@ -131,46 +151,61 @@ class Page:
 
     @property
     def is_document(self) -> bool:
-        """Neither a table nor a grid of charts: each line has a fixed place, and rows are as high as their text."""
+        """Whether it is prose, like the Briefing: each line has a fixed place, and rows are as high as their text."""
         return bool(self.chart_slots)
 
     @property
     def is_table(self) -> bool:
+        """Whether it is a table: neither a document nor a grid of charts."""
         return not (self.charts or self.is_document)
 
     @property
     def exact_columns(self) -> set[int]:
-        """Those that may be narrowed too, since they give charts their size."""
+        """The columns that may be narrowed as well as widened, since they give charts their size."""
         frames = (*self.chart_slots, *(placed.frame for placed in self.charts))
         return {column for frame in frames for column in range(frame.left, frame.right + 1)}
 
     @property
     def title(self) -> str:
+        """The text of the first cell."""
         return str(self.blocks[0].columns[0][0])
 
     @cached_property
     def area(self) -> Area:
-        areas = [block.area for block in self.blocks] + [placed.frame for placed in self.charts] + [*self.chart_slots]
-        first = areas[0]
-        return Area(first.top, first.left, max(a.bottom for a in areas), max(a.right for a in areas))
+        """The cells from the title to the furthest block or chart."""
+        areas = [block.area for block in self.blocks]
+        areas += [placed.frame for placed in self.charts]
+        areas += self.chart_slots
+        bottom = max(area.bottom for area in areas)
+        right = max(area.right for area in areas)
+        return Area(areas[0].top, areas[0].left, bottom, right)
 
     @property
     def filled(self) -> int:
+        """The number of cells that are not blank."""
         return sum(len(values) - values.count(None) for block in self.blocks for values in block.columns)
 
     @cached_property
     def texts(self) -> set[str]:
-        columns = (values for block in self.blocks for values in block.columns if str in set(map(type, values)))
-        return {value for values in columns for value in values if isinstance(value, str)}
+        """Every text on the page."""
+        texts: set[str] = set()
+        for block in self.blocks:
+            for values in block.columns:
+                if str in set(map(type, values)):  # a quick way past the many columns of numbers
+                    texts.update(value for value in values if isinstance(value, str))
+        return texts
 
     def block_at(self, row: int, column: int) -> Block | None:
+        """The block that covers a cell, if any does."""
         return next((block for block in self.blocks if block.area.holds(row, column)), None)
 
     def value(self, row: int, column: int) -> Any:
+        """The value that the page puts in a cell, or None."""
         block = self.block_at(row, column)
         return block.columns[column - block.left][row - block.top] if block else None
 
     def moved(self, down: int, across: int) -> "Page":
+        """The same page, so many rows down and columns across."""
         picker = self.picker
         if picker:
             picker = replace(picker, cell=picker.cell.moved(down, across), options=picker.options.moved(down, across))
@@ -193,6 +228,12 @@ class Page:
 
 def runs(numbered: Iterable[tuple[int, Any]]) -> Iterator[tuple[int, int, Any]]:
     """The first number, the last number and the value, of each run of neighbours that have one value."""
-    for (_, value), run in itertools.groupby(enumerate(numbered), lambda item: (item[1][0] - item[0], item[1][1])):
-        numbers = [number for _, (number, _) in run]
-        yield numbers[0], numbers[-1], value
+    found: list[tuple[int, int, Any]] = []
+    for number, value in numbered:
+        if found:
+            first, last, shared = found[-1]
+            if number == last + 1 and value == shared:
+                found[-1] = (first, number, shared)
+                continue
+        found.append((number, number, value))
+    return iter(found)

@@ -14,13 +14,14 @@ from skeena_xl.problems import InputError, Problem
 from skeena_xl.workbook.cells import LAST_COLUMN, LAST_ROW, Area, CellGrid, Value, column_letters, quoted
 from skeena_xl.workbook.interface import ARRANGED, TOP_OF_SHEET, Placement, Workbook
 from skeena_xl.workbook.ledger import Ledger, read_ledger, with_ledger
-from skeena_xl.workbook.merges_and_tables import fit_furniture
+from skeena_xl.workbook.merges_and_tables import fit_merges_and_tables
 from skeena_xl.workbook.names import matching
 from skeena_xl.workbook.page import FIRST_PAGE_ROWS, HEADING_ROWS, Page
 from skeena_xl.workbook.row_notes import parted_from_their_rows
 from skeena_xl.workbook.users_cells import in_the_way
 
 _CLAIM = re.compile(r"Skeena_results_(\d+)_([0-9a-f]{8})", re.IGNORECASE)
+_STAND_IN_SUFFIX = re.compile(r" \(Skeena( \d+)?\)$")  # on a result sheet whose own name the user has taken
 
 
 @dataclass(frozen=True)
@@ -38,25 +39,27 @@ def claim(page: Page, sheet: str) -> tuple[str, str]:
 
 
 def has_claim(book: Workbook, sheet: str) -> bool:
+    """Whether a sheet carries the name that marks results."""
     return any(_CLAIM.fullmatch(name) for name in book.local_names(sheet))
 
 
 def find(book: Workbook, name: str) -> Found | None:
     """The result sheet called `name`, or the one that stands in for it."""
     for sheet in book.sheet_names():
-        if matching(re.sub(r" \(Skeena( \d+)?\)$", "", sheet), [name]) and (found := _owned(book, sheet)):
+        if matching(_STAND_IN_SUFFIX.sub("", sheet), [name]) and (found := _claimed_results(book, sheet)):
             return found
     return None
 
 
 def place(book: Workbook, pages: Sequence[Page]) -> list[Placement]:
-    """Raises `InputError`, before anything is written, if the user's own cells are in the way."""
-    placements: list[Placement] = []
-    problems, ledger = [], Ledger()
-    if keeper := next((page for page in pages if page.hidden), None):
-        if found := find(book, keeper.name):
+    """Returns where each page goes. Raises `InputError` if the user's own cells are in the way; it writes nothing."""
+    ledger = Ledger()
+    if hidden_page := next((page for page in pages if page.hidden), None):
+        if found := find(book, hidden_page.name):
             ledger = read_ledger(book, found.sheet, found.area)
-        pages = [with_ledger(page, pages) if page is keeper else page for page in pages]
+        pages = [with_ledger(page, pages) if page is hidden_page else page for page in pages]
+    placements: list[Placement] = []
+    problems: list[Problem] = []
     for page in pages:
         found = find(book, page.name)
         if found is not None:
@@ -65,36 +68,41 @@ def place(book: Workbook, pages: Sequence[Page]) -> list[Placement]:
             continue
         if page.after:
             page = replace(page, after=_tab(book, page.after, placements))
-        placement = _placement(book, found.sheet if found else _free_sheet(book, page.name), page, found)
-        obstacles: list[Problem] = []
-        if placement.sheet in book.sheet_names() and not page.hidden:
-            placement, obstacles = _among_the_users_work(book, placement, found, ledger)
+        placement, obstacles = _among_the_users_work(book, _placement(book, page, found), found, ledger)
         if not obstacles:
             placements.append(placement)
         elif not page.optional:
             problems += obstacles
-        else:
-            message = (
-                f'"{page.title}" still describes an earlier run, since this cell is in its way. Move or unmerge it.'
-            )
-            passed_over = Problem(message, obstacles[0].sheet, obstacles[0].cell)
-            placements[:1] = [replace(each, warnings=[*each.warnings, passed_over]) for each in placements[:1]]
+        elif placements:  # the page that is passed over has no placement to carry its warning
+            warnings = [*placements[0].warnings, _passed_over(page, obstacles[0])]
+            placements[0] = replace(placements[0], warnings=warnings)
     if problems:
         raise InputError(problems)
     return placements
 
 
+def _passed_over(page: Page, obstacle: Problem) -> Problem:
+    message = f'"{page.title}" still describes an earlier run, since this cell is in its way. Move or unmerge it.'
+    return Problem(message, obstacle.sheet, obstacle.cell, kind="page-passed-over")
+
+
 def _tab(book: Workbook, name: str, placed: Sequence[Placement]) -> str:
     """The tab that goes by `name`, or else the first."""
-    ours = [each.sheet for each in placed if each.page.name == name and not each.page.optional]
-    return (*ours, *matching(name, book.sheet_names()), book.sheet_names()[0])[0]
+    for placement in placed:
+        if placement.page.name == name and not placement.page.optional:
+            return placement.sheet
+    sheets = book.sheet_names()
+    return (matching(name, sheets) or sheets)[0]
 
 
 def _among_the_users_work(
     book: Workbook, placement: Placement, found: Found | None, ledger: Ledger
 ) -> tuple[Placement, list[Problem]]:
+    """Returns the placement, fitted to what the user has on its sheet, and whatever is in its way."""
+    if placement.sheet not in book.sheet_names() or placement.page.hidden:
+        return placement, []
     grid = book.read_results(found.sheet, skip=found.area) if found else CellGrid()
-    placement, problems = fit_furniture(book, placement, grid)
+    placement, problems = fit_merges_and_tables(book, placement, grid)
     if found is None or problems:
         return placement, problems
     if problems := in_the_way(book, placement, found.area, found.filled, ledger):
@@ -127,12 +135,15 @@ def _checksum(title: str) -> str:
     return f"{zlib.crc32(title.encode()):08x}"
 
 
-def _owned(book: Workbook, sheet: str) -> Found | None:
+def _claimed_results(book: Workbook, sheet: str) -> Found | None:
+    """The results on a sheet, if it has a claim and the title that goes with it."""
     for name, reference in book.local_names(sheet).items():
-        match, area = _CLAIM.fullmatch(name), Area.parse(reference)
+        match = _CLAIM.fullmatch(name)
+        area = Area.parse(reference)
         if match is None or area is None or not Area(1, 1, LAST_ROW, LAST_COLUMN).covers(area):
             continue
-        filled, checksum = int(match[1]), match[2].lower()
+        filled = int(match[1])
+        checksum = match[2].lower()
         heading = replace(area, bottom=area.top + HEADING_ROWS - 1, right=area.left)
         if _is_title(book.read_area(sheet, heading).get(area.top, area.left), checksum):
             return Found(sheet, area, filled)
@@ -147,23 +158,34 @@ def _is_title(value: Value, checksum: str) -> bool:
     return isinstance(value, str) and _checksum(value) == checksum
 
 
-def _placement(book: Workbook, sheet: str, page: Page, found: Found | None) -> Placement:
-    old = found.area if found else None
+def _placement(book: Workbook, page: Page, found: Found | None) -> Placement:
+    """The page on its sheet, with the sheet-level names that must change."""
+    sheet = found.sheet if found else _free_sheet(book, page.name)
     existing = book.local_names(sheet) if sheet in book.sheet_names() else {}
     names: dict[str, str | None] = {name: None for name in existing if _CLAIM.fullmatch(name)}
-    names.update([claim(page, sheet)])
+    claim_name, reference = claim(page, sheet)
+    names[claim_name] = reference
     if (page.folded or page.is_document) and ARRANGED not in existing:
         names[ARRANGED] = Area.cell(page.area.top, page.area.left).reference(sheet)
     names |= _print_area(page, sheet, existing.get("Print_Area"))
-    if old is None and page.frozen[0]:
-        rows, columns = page.frozen
-        repeated = [*([f"$A:${column_letters(columns)}"] if columns else []), f"${rows}:${rows}"]
-        names["Print_Titles"] = ",".join(f"{quoted(sheet)}!{part}" for part in repeated)
-    return Placement(sheet, page, old, names)
+    if found is None:
+        names |= _print_titles(page, sheet)
+    return Placement(sheet, page, found.area if found else None, names)
+
+
+def _print_titles(page: Page, sheet: str) -> dict[str, str | None]:
+    """The name that repeats the frozen header row and columns on every sheet of paper."""
+    rows, columns = page.frozen
+    if not rows:
+        return {}
+    repeated = f"{quoted(sheet)}!${rows}:${rows}"
+    if columns:
+        repeated = f"{quoted(sheet)}!$A:${column_letters(columns)},{repeated}"
+    return {"Print_Titles": repeated}
 
 
 def _print_area(page: Page, sheet: str, existing: str | None) -> dict[str, str | None]:
-    """On a table, one that is not a first page's height is the user's."""
+    """The change to the print area, if any. On a table, one that is not a first page's height is the user's."""
     area = Area.parse(existing or "")
     is_ours = area is not None and (area.top, area.bottom) == (page.area.top, page.area.top + FIRST_PAGE_ROWS - 1)
     if area == page.printed or (page.is_table and existing and not is_ours):

@@ -1,24 +1,23 @@
 """Finds the user's cells that a run would overwrite or erase. A number typed over a result is not one of them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 from skeena_xl.problems import Problem
-from skeena_xl.workbook.cells import Area, CellGrid, Formula, Value, address
+from skeena_xl.workbook.cells import Area, Cell, CellGrid, Formula, Value, address
 from skeena_xl.workbook.interface import Placement, Workbook, in_results
 from skeena_xl.workbook.ledger import STAMP_LINE, Ledger
 from skeena_xl.workbook.old_results import OldResults
 from skeena_xl.workbook.page import HEADING_ROWS, Page
 
-REMEDY = "Move it to a sheet of your own, or rename this sheet to keep it as it is, and run again."
-MOST_LISTED = 5
-
-Cell = tuple[int, int]
+_REMEDY = "Move it to a sheet of your own, or rename this sheet to keep it as it is, and run again."
+MOST_LISTED = 5  # cells of one sheet that are named for one fault
 
 
 def in_the_way(book: Workbook, placement: Placement, old: Area, filled: int, ledger: Ledger) -> list[Problem]:
-    """`filled` is how many cells of `old` the last run filled."""
-    sheet, page = placement.sheet, placement.page
+    """Returns a problem for each of the first few such cells. `filled` is how many of `old` the last run filled."""
+    sheet = placement.sheet
+    page = placement.page
     grid = book.read_results(sheet, skip=old)
     if not page.is_document and (row := _risen_header(grid, old, page)):
         missing = old.top + HEADING_ROWS - row
@@ -26,15 +25,15 @@ def in_the_way(book: Workbook, placement: Placement, old: Area, filled: int, led
             "rows above these headers have been deleted, so old results would be left above the new. "
             f"Insert {missing} beneath the title, or delete this sheet, and run again."
         )
-        return [Problem(message, sheet, address(row, old.left))]
+        return [Problem(message, sheet, address(row, old.left), kind="heading-rows-deleted")]
     if blocking := sorted(set(_overwritten(grid, old, page))):
-        message = f"this cell is yours, and the results would overwrite it ({page.area}). {REMEDY}"
-        return [Problem(message, sheet, address(*cell)) for cell in blocking[:MOST_LISTED]]
+        message = f"this cell is yours, and the results would overwrite it ({page.area}). {_REMEDY}"
+        return [Problem(message, sheet, address(*cell), kind="cell-in-the-way") for cell in blocking[:MOST_LISTED]]
     added = [] if page.optional else sorted(set(_added(book, placement, old, filled, ledger)))
-    if not added and _count(grid, old) > filled:
+    if not added and _count_filled(grid, old) > filled:
         added = [_likeliest(book.read_results(sheet), old, page)]
-    message = f"something was added among the results ({old}), and a run would erase it. {REMEDY}"
-    return [Problem(message, sheet, address(*cell)) for cell in added[:MOST_LISTED]]
+    message = f"something was added among the results ({old}), and a run would erase it. {_REMEDY}"
+    return [Problem(message, sheet, address(*cell), kind="added-among-results") for cell in added[:MOST_LISTED]]
 
 
 def _risen_header(grid: CellGrid, old: Area, page: Page) -> int | None:
@@ -45,47 +44,65 @@ def _risen_header(grid: CellGrid, old: Area, page: Page) -> int | None:
     def labels_in(row: int) -> int:
         return len(labels.intersection(grid.rows.get(row, {}).values()))
 
-    rows = (row for row in range(old.top + 1, top) if labels_in(row) > max(labels_in(top), len(labels) // 2))
-    return next(rows, None)
+    to_beat = max(labels_in(top), len(labels) // 2)
+    return next((row for row in range(old.top + 1, top) if labels_in(row) > to_beat), None)
 
 
 def _overwritten(grid: CellGrid, old: Area, page: Page) -> Iterator[Cell]:
     """Whatever lies where the results will grow, and formulas among the old ones."""
     for row, values in grid.rows.items():
-        if not (in_results(old, row, min(values)) and in_results(old, row, max(values))):
-            beyond = (column for column in values if not in_results(old, row, column))
-            yield from ((row, column) for column in beyond if in_results(page.area, row, column))
-    # A document's columns of formulas may have been longer.
-    ours = [replace(each.area, bottom=old.bottom) for each in page.blocks if page.is_document and each.holds_formulas]
+        if _is_all_results(old, row, values):
+            continue
+        for column in values:
+            if not in_results(old, row, column) and in_results(page.area, row, column):
+                yield row, column
+    our_formulas = []
+    if page.is_document:  # its columns of formulas may have been longer
+        our_formulas = [replace(block.area, bottom=old.bottom) for block in page.blocks if block.holds_formulas]
     for cell in grid.formulas:
-        is_ours = isinstance(page.value(*cell), Formula) or any(area.holds(*cell) for area in ours)
+        is_ours = isinstance(page.value(*cell), Formula) or any(area.holds(*cell) for area in our_formulas)
         if (in_results(old, *cell) or in_results(page.area, *cell)) and not is_ours:
             yield cell
 
 
+def _is_all_results(old: Area, row: int, columns: Collection[int]) -> bool:
+    """Whether all these cells of a row lie in the old results. It spares a look at each."""
+    return in_results(old, row, min(columns)) and in_results(old, row, max(columns))
+
+
 def _added(book: Workbook, placement: Placement, old: Area, filled: int, ledger: Ledger) -> Iterable[Cell]:
-    page, grid = placement.page, book.read_results(placement.sheet, skip=old)
-    words = [
-        (row, column, value)
-        for row, column, value in grid.cells()
-        if isinstance(value, str) and in_results(old, row, column) and value not in page.texts and _is_words(value)
-        if (row, column) not in grid.formulas
-    ]
+    """The cells among the old results that no run wrote, as told by the ledger or else by the results' shape."""
+    page = placement.page
+    grid = book.read_results(placement.sheet, skip=old)
+    words = _unexpected_words(grid, old, page)
     title = grid.get(old.top, old.left)
     is_known = ledger.knows(title, grid.get(old.top + STAMP_LINE, old.left), filled)
-    foreign = [(row, column) for row, column, text in words if is_known and not ledger.has(title, text)]
+    foreign = []
+    if is_known:
+        foreign = [cell for cell, text in words.items() if not ledger.has(title, text)]
     if page.is_document:
         return foreign
     results = OldResults(grid, old, page)
     if grid.thinned and results.has_gaps:  # a row that is full from side to side then has something in one
         results = OldResults(book.read_results(placement.sheet), old, page)
     if not is_known:
-        foreign = [(row, column) for row, column, _ in words if results.is_no_place_for_text(row, column)]
+        foreign = [cell for cell in words if results.is_no_place_for_text(*cell)]
     return [*foreign, *results.strays()]
 
 
+def _unexpected_words(grid: CellGrid, old: Area, page: Page) -> dict[Cell, str]:
+    """The texts among the old results that are nowhere on the new page."""
+    words = {}
+    for row, column, value in grid.cells():
+        if not isinstance(value, str) or value in page.texts:
+            continue
+        if in_results(old, row, column) and _is_words(value) and (row, column) not in grid.formulas:
+            words[row, column] = value
+    return words
+
+
 def _is_words(text: str) -> bool:
-    """A number typed into a cell that is formatted as text is still a number."""
+    """Whether a text is neither blank nor a number, which it may be if its cell is formatted as text."""
     try:
         float(text)
     except ValueError:
@@ -93,10 +110,16 @@ def _is_words(text: str) -> bool:
     return False
 
 
-def _count(grid: CellGrid, old: Area) -> int:
-    rows = ((row, values) for row, values in grid.rows.items() if row not in grid.thinned)
-    counted = sum(in_results(old, row, column) for row, values in rows for column in values)
-    return counted + len(grid.thinned) * (old.right - old.left + 1)
+def _count_filled(grid: CellGrid, old: Area) -> int:
+    count = len(grid.thinned) * (old.right - old.left + 1)
+    for row, values in grid.rows.items():
+        if row in grid.thinned:
+            continue
+        if _is_all_results(old, row, values):
+            count += len(values)
+        else:
+            count += sum(in_results(old, row, column) for column in values)
+    return count
 
 
 def _likeliest(grid: CellGrid, old: Area, page: Page) -> Cell:
@@ -107,4 +130,6 @@ def _likeliest(grid: CellGrid, old: Area, page: Page) -> Cell:
         is_new_text = isinstance(value, str) and value not in page.texts
         return page.value(row, column) is not None, page.block_at(row, column) is None, not is_new_text
 
-    return min((cell for cell in grid.cells() if in_results(old, *cell[:2])), key=unlikeliness)[:2]
+    candidates = ((row, column, value) for row, column, value in grid.cells() if in_results(old, row, column))
+    row, column, _ = min(candidates, key=unlikeliness)
+    return row, column

@@ -7,7 +7,7 @@ from typing import Any
 
 
 def load_xlwings() -> Any:
-    """xlwings, without its exit hooks.
+    """Returns xlwings, without its exit hooks.
 
     On Windows the hook force-kills every Excel that shows no workbook window, as one in Protected View does not
     (xlwings issue 2456). On a Mac it runs a macro called CleanUp, from whichever open workbook has one.

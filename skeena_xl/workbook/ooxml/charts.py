@@ -28,6 +28,7 @@ _MOST_LABELS = 12  # on an axis of years
 
 
 def chart_parts(sheet: str, charts: Sequence[PlacedChart]) -> list[bytes]:
+    """Returns the XML of each chart, whose cells are on `sheet`."""
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as scratch:
         worksheet = scratch.add_worksheet(sheet)
@@ -41,30 +42,38 @@ def chart_parts(sheet: str, charts: Sequence[PlacedChart]) -> list[bytes]:
 
 
 def _with_points(text: str, chart: Chart) -> str:
-    """Protected View draws from a chart's own copy of its cells. XlsxWriter is slow to write one."""
+    """Puts the chart's values in place of their stand-ins.
+
+    Protected View draws from a chart's own copy of its cells. XlsxWriter is slow to write one.
+    """
     columns = [_points(values) for values in (chart.x, *(series.values for series in chart.series))]
     return _STAND_IN.sub(lambda match: columns[int(match[1])], text.replace(_BANG, "!"))
 
 
 def _points(values: Sequence[Any]) -> str:
-    return f'<c:ptCount val="{len(values)}"/>' + "".join(
-        f'<c:pt idx="{index}"><c:v>{escape(value) if type(value) is str else f"{value:.7g}"}</c:v></c:pt>'
-        for index, value in enumerate(values)
-        if value is not None
-    )
+    points = [f'<c:ptCount val="{len(values)}"/>']
+    for index, value in enumerate(values):
+        if value is not None:
+            text = escape(value) if type(value) is str else f"{value:.7g}"
+            points.append(f'<c:pt idx="{index}"><c:v>{text}</c:v></c:pt>')
+    return "".join(points)
 
 
 def _build(scratch: Any, sheet: str, placed: PlacedChart) -> Any:
-    chart, data = placed.chart, placed.data
-    base, overlay = scratch.add_chart(_TYPES[chart.kind]), scratch.add_chart(_TYPES["line"])
-    for column, series in enumerate(chart.series, data.left):
-        (overlay if chart.overlays(series) else base).add_series(
+    chart = placed.chart
+    data = placed.data
+    base = scratch.add_chart(_TYPES[chart.kind])
+    overlay = scratch.add_chart(_TYPES["line"])
+    x_stand_in = f"x{_TOKEN}0" if chart.kind in _LABELLED else f"{_TOKEN}0"
+    for column, series in enumerate(chart.series, data.left):  # XlsxWriter counts rows and columns from 0
+        layer = overlay if chart.overlays(series) else base
+        layer.add_series(
             {
                 "name": [sheet, data.top - 1, column],
                 "categories": [sheet, data.top, data.left - 1, data.bottom - 1, data.left - 1],
                 "values": [sheet, data.top, column, data.bottom - 1, column],
                 "name_data": [series.name],
-                "categories_data": [("x" if chart.kind in _LABELLED else "") + _TOKEN + "0"],
+                "categories_data": [x_stand_in],
                 "values_data": [f"{_TOKEN}{column - data.left + 1}"],
                 **_look(chart, series),
             }
@@ -86,10 +95,13 @@ def _text(text: str) -> dict[str, Any]:
 
 
 def _look(chart: Chart, series: Series) -> dict[str, Any]:
-    colour, none = {"color": f"#{series.colour}"}, {"none": True}
+    colour = {"color": f"#{series.colour}"}
+    none = {"none": True}
     if series.mark in ("fill", "clear"):
-        bars = {} if chart.kind == "area" else {"gap": 50, "overlap": 0 if chart.kind == "column" else 100}
-        return {"fill": none if series.mark == "clear" else colour, "border": none, **bars}
+        look: dict[str, Any] = {"fill": none if series.mark == "clear" else colour, "border": none}
+        if chart.kind != "area":
+            look.update(gap=50, overlap=0 if chart.kind == "column" else 100)
+        return look
     line = {**colour, "width": 1.25, "dash_type": "dash"} if series.mark == "dash" else {**colour, "width": 2}
     dot = {"type": "circle", "size": 6, "fill": colour, "border": colour}
     return {

@@ -11,9 +11,12 @@ _USUAL_WIDTH = "9.140625"
 
 def widen(parent: Element, page: Page) -> None:
     """Makes each column at least as wide as the page needs, keeping what else the user has set."""
-    columns, exact = _singly(parent, max(page.widths)), page.exact_columns
+    columns = _split_spans(parent, max(page.widths))
+    exact = page.exact_columns
     for number, width in page.widths.items():
-        column: Element = columns.setdefault(number, _column(number))
+        if number not in columns:
+            columns[number] = _column(number)
+        column = columns[number]
         least = 0 if number in exact else float(column.get("width", 0))
         column.attrib.update({"width": f"{max(width, least):g}", "customWidth": "1"})
     parent[:] = [columns[number] for number in sorted(columns)]
@@ -21,7 +24,7 @@ def widen(parent: Element, page: Page) -> None:
 
 def fold(parent: Element, defaults: Element, folded: Sequence[int]) -> None:
     """Closes each run of `folded` in a group, unless the user has a group there. Its button is on the next column."""
-    columns = _singly(parent, max(folded) + 1)
+    columns = _split_spans(parent, max(folded) + 1)
     for first, last, _ in runs((number, None) for number in folded):
         group = [columns[number] for number in range(first, last + 1)]
         if all(column.get("outlineLevel", "0") == "0" for column in group):
@@ -38,14 +41,23 @@ def _column(number: int, attributes: str = "") -> Element:
     return fragment(f'<col min="{number}" max="{number}" {attributes}/>')
 
 
-def _singly(parent: Element, last: int) -> dict[int, Element]:
+def _split_spans(parent: Element, last: int) -> dict[int, Element]:
     """The spans of columns by their first, with an element for each column up to `last`."""
     columns: dict[int, Element] = {}
     for span in parent.findall(tag("col")):
-        first, final = int(span.get("min")), int(span.get("max"))
+        first = int(span.get("min"))
+        final = int(span.get("max"))
         if first < 1:
             raise ValueError(f"there is no column {first}")
-        for start in range(first, min(final, max(last + 1, first)) + 1):
-            columns[start] = copy.deepcopy(span)
-            columns[start].attrib.update({"min": str(start), "max": str(start if start <= last else final)})
+        for number in range(first, min(final, last) + 1):
+            columns[number] = _narrowed(span, number, number)
+        rest = max(first, last + 1)
+        if rest <= final:
+            columns[rest] = _narrowed(span, rest, final)
     return columns
+
+
+def _narrowed(span: Element, first: int, last: int) -> Element:
+    narrowed = copy.deepcopy(span)
+    narrowed.attrib.update({"min": str(first), "max": str(last)})
+    return narrowed

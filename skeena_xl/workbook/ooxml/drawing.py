@@ -1,12 +1,10 @@
 """Replaces our charts in a sheet's drawing, leaving the user's charts, pictures and text boxes."""
 
-from xml.sax.saxutils import quoteattr
-
 from skeena_xl.workbook.cells import Area, quoted
 from skeena_xl.workbook.chart import NAME_PREFIX, in_slot
 from skeena_xl.workbook.interface import Placement
 from skeena_xl.workbook.ooxml.package import Package
-from skeena_xl.workbook.ooxml.xml import RELATIONSHIP_ID, RELATIONSHIPS, Element, parse
+from skeena_xl.workbook.ooxml.xml import RELATIONSHIP_ID, RELATIONSHIPS, Element, parse, quoted_attribute
 from skeena_xl.workbook.page import HEADING_ROWS, PlacedChart
 
 _DRAWING_ML = "http://schemas.openxmlformats.org/drawingml/2006"
@@ -23,12 +21,14 @@ _CHART = "application/vnd.openxmlformats-officedocument.drawingml.chart+xml"
 
 
 def replace_charts(package: Package, sheet_part: str, placement: Placement) -> str | None:
-    """Returns the id of the sheet's link to its drawing, if a drawing had to be made."""
-    page, part, new_link = placement.page, package.linked(sheet_part, "drawing"), None
+    """Draws the page's charts in place of the old. Returns the id of the link to a drawing that had to be made."""
+    page = placement.page
+    part = package.linked(sheet_part, "drawing")
     if page.is_table or not (page.charts or part):
         return None
     from skeena_xl.workbook.ooxml.charts import chart_parts  # XlsxWriter is slow to import
 
+    new_link = None
     if part is None:
         empty = f"<xdr:wsDr {_DECLARED}/>".encode()
         part = package.create("xl/drawings/drawing{}.xml", _DRAWING, empty)
@@ -38,11 +38,11 @@ def replace_charts(package: Package, sheet_part: str, placement: Placement) -> s
         _remove_if_ours(package, part, anchor, placement)
     first_id = 1 + max(map(int, root.xpath(".//xdr:cNvPr/@id", namespaces=_NAMESPACES)), default=1)
     charts = zip(page.charts, chart_parts(placement.sheet, page.charts), strict=True)
-    for shape_id, (placed, text) in enumerate(charts, first_id):
-        link = package.link(part, package.create("xl/charts/chart{}.xml", _CHART, text), "chart")
-        root.insert(
-            shape_id - first_id, _anchor(placed, page.widths[placed.frame.left], shape_id, link)
-        )  # beneath the user's shapes
+    for position, (placed, xml) in enumerate(charts):
+        chart_part = package.create("xl/charts/chart{}.xml", _CHART, xml)
+        link = package.link(part, chart_part, "chart")
+        anchor = _anchor(placed, page.widths[placed.frame.left], first_id + position, link)
+        root.insert(position, anchor)  # beneath the user's shapes
     return new_link
 
 
@@ -52,7 +52,7 @@ def _remove_if_ours(package: Package, drawing: str, anchor: Element, placement: 
     if reference is None:
         return
     link = reference.get(RELATIONSHIP_ID)
-    chart = package.links(drawing)[link]
+    chart = package.target(drawing, link)
     named_ours = frame.find(".//xdr:cNvPr", _NAMESPACES).get("name", "").startswith(NAME_PREFIX)
     if named_ours or _looks_ours(anchor, package.xml(chart), placement):
         anchor.getparent().remove(anchor)
@@ -64,14 +64,18 @@ def _remove_if_ours(package: Package, drawing: str, anchor: Element, placement: 
 
 
 def _looks_ours(anchor: Element, chart: Element, placement: Placement) -> bool:
-    """openpyxl renames every chart, so ours are also known by their place and their data."""
+    """Whether a chart stands in one of our places and plots the old results. openpyxl renames every chart."""
     corner = [anchor.findtext(f"xdr:from/xdr:{part}", None, _NAMESPACES) for part in ("row", "col")]
     old = placement.old
     if old is None or None in corner or anchor.find("xdr:to", _NAMESPACES) is None:
         return False
-    row, column, chart_slots = int(corner[0]) + 1, int(corner[1]) + 1, placement.page.chart_slots
-    is_in_a_slot = any((row, column) == (slot.top, slot.left) for slot in chart_slots)
-    if not (is_in_a_slot if chart_slots else in_slot(row - old.top - HEADING_ROWS, column - old.left)):
+    row = int(corner[0]) + 1
+    column = int(corner[1]) + 1
+    if slots := placement.page.chart_slots:
+        is_in_a_slot = any((row, column) == (slot.top, slot.left) for slot in slots)
+    else:
+        is_in_a_slot = in_slot(row - old.top - HEADING_ROWS, column - old.left)
+    if not is_in_a_slot:
         return False
     sheets = f"{placement.sheet}!", f"{quoted(placement.sheet)}!"
     sources = chart.xpath(".//c:val//c:f/text() | .//c:yVal//c:f/text()", namespaces=_NAMESPACES)
@@ -80,11 +84,13 @@ def _looks_ours(anchor: Element, chart: Element, placement: Placement) -> bool:
 
 
 def _anchor(placed: PlacedChart, width: float, shape_id: int, link: str) -> Element:
-    """`width` is that of the frame's first column."""
-    frame, (start, end) = placed.frame, placed.span
+    """The element that pins a chart to its cells. `width` is that of the frame's first column."""
+    frame = placed.frame
+    start, end = placed.span
 
     def corner(name: str, row: int, across: float) -> str:
-        column, offset = int(across), round(across % 1 * width * _EMU_PER_CHARACTER)
+        column = int(across)
+        offset = round(across % 1 * width * _EMU_PER_CHARACTER)
         return (
             f"<xdr:{name}><xdr:col>{column}</xdr:col><xdr:colOff>{offset}</xdr:colOff>"
             f"<xdr:row>{row}</xdr:row><xdr:rowOff>0</xdr:rowOff></xdr:{name}>"
@@ -94,7 +100,7 @@ def _anchor(placed: PlacedChart, width: float, shape_id: int, link: str) -> Elem
         f'<xdr:twoCellAnchor {_DECLARED} editAs="oneCell">'
         f"{corner('from', frame.top - 1, frame.left - 1 + start)}{corner('to', frame.bottom, frame.right - 1 + end)}"
         f'<xdr:graphicFrame macro=""><xdr:nvGraphicFramePr><xdr:cNvPr id="{shape_id}" '
-        f'name="{placed.name}" descr={quoteattr(placed.chart.title)}/>'
+        f'name="{placed.name}" descr={quoted_attribute(placed.chart.title)}/>'
         "<xdr:cNvGraphicFramePr/></xdr:nvGraphicFramePr>"
         '<xdr:xfrm><a:off x="0" y="0"/><a:ext cx="0" cy="0"/></xdr:xfrm>'
         f'<a:graphic><a:graphicData uri="{_NAMESPACES["c"]}"><c:chart r:id="{link}"/></a:graphicData>'

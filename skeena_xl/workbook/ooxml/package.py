@@ -19,7 +19,7 @@ _LINKS_TYPE = "application/vnd.openxmlformats-package.relationships+xml"
 
 
 class Package:
-    """Parts that are never changed are copied byte for byte."""
+    """The parts of a workbook's zip file. Those that are never changed are copied byte for byte."""
 
     def __init__(self, data: bytes) -> None:
         self._zip = zipfile.ZipFile(io.BytesIO(data))
@@ -30,14 +30,17 @@ class Package:
         self._removed: set[str] = set()
 
     def names(self) -> list[str]:
+        """The name of every part that would be saved."""
         every = dict.fromkeys([*map(part_name, self._originals.values()), *self._changed])
         return [name for name in every if self.has(name) and not name.endswith("/")]
 
     def has(self, part: str) -> bool:
+        """Whether a part exists, and has not been removed."""
         part = self._spelt(part)
         return part in self._changed or (part.casefold() in self._originals and part not in self._removed)
 
     def size(self, part: str) -> int:
+        """The bytes to which a part of the original file unpacks."""
         return self._originals[part.casefold()].file_size
 
     def open(self, part: str) -> IO[bytes]:
@@ -47,10 +50,12 @@ class Package:
         return self._zip.open(self._originals[part.casefold()])
 
     def read(self, part: str) -> bytes:
+        """All the bytes that `open` gives."""
         with self.open(part) as stream:
             return stream.read()
 
     def xml(self, part: str) -> Element:
+        """The part's root element, for reading. Use `edit` to change it."""
         part = self._spelt(part)
         if part not in self._parsed:
             self._parsed[part] = parse(self.read(part))
@@ -63,6 +68,7 @@ class Package:
         return root
 
     def put(self, part: str, chunks: Callable[[], Iterable[bytes]]) -> None:
+        """Replaces a part with the bytes that `chunks` gives when the file is saved."""
         self._changed[self._spelt(part)] = chunks
 
     def patch(self, part: str, change: Callable[[bytes], bytes]) -> None:
@@ -75,8 +81,8 @@ class Package:
 
     def create(self, pattern: str, content_type: str, content: bytes, bare_first: bool = False) -> str:
         """Adds a part under the first free name, such as xl/charts/chart{}.xml; `bare_first` tries no number first."""
-        numbers = itertools.chain([""] if bare_first else [], itertools.count(1))
-        part = self._spelt(next(name for name in map(pattern.format, numbers) if not self.has(name)))
+        names = map(pattern.format, itertools.chain([""] if bare_first else [], itertools.count(1)))
+        part = self._spelt(next(name for name in names if not self.has(name)))
         self._undeclare(part)
         self._declare("Override", PartName=f"/{part}", ContentType=content_type)
         self._created[part] = content
@@ -93,18 +99,24 @@ class Package:
 
     def links(self, part: str, kind: str = "") -> dict[str, str]:
         """The parts that `part` links to, by id; only links of one kind if it is given."""
-        if not self.has(_links_part(part)):
-            return {}
+        ending = f"/{kind}" if kind else ""
         return {
-            link.get("Id"): self._resolve(part, link.get("Target"))
-            for link in self.xml(_links_part(part))
-            if link.get("TargetMode") != "External" and link.get("Type", "").endswith(f"/{kind}" * bool(kind))
+            identifier: self._resolve(part, link.get("Target"))
+            for identifier, link in self._internal_links(part)
+            if link.get("Type", "").endswith(ending)
         }
 
+    def target(self, part: str, identifier: str) -> str:
+        """The part that one of the links of `part` leads to."""
+        link = dict(self._internal_links(part))[identifier]
+        return self._resolve(part, link.get("Target"))
+
     def linked(self, part: str, kind: str) -> str | None:
+        """The first part of a kind that `part` links to, if there is one."""
         return next(filter(self.has, self.links(part, kind).values()), None)
 
     def link(self, part: str, target: str, kind: str) -> str:
+        """Adds a link from `part` to `target`, and returns its id."""
         name = self._spelt(_links_part(part))
         if not self.has(name):
             self._parsed[name] = etree.Element(f"{{{_LINKS}}}Relationships", nsmap={None: _LINKS})
@@ -119,11 +131,13 @@ class Package:
         return identifier
 
     def unlink(self, part: str, identifier: str) -> None:
+        """Removes one link of `part`, but not the part that it leads to."""
         links = self.edit(_links_part(part))
         for link in [link for link in links if link.get("Id") == identifier]:
             links.remove(link)
 
     def save(self, file: IO[bytes]) -> None:
+        """Writes the zip file, with every change."""
         with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=2) as archive:
             for name in self.names():
                 with archive.open(name, "w") as member:
@@ -133,6 +147,12 @@ class Package:
                         with self.open(name) as original:
                             shutil.copyfileobj(original, member)
 
+    def _internal_links(self, part: str) -> list[tuple[str, Element]]:
+        name = _links_part(part)
+        if not self.has(name):
+            return []
+        return [(link.get("Id"), link) for link in self.xml(name) if link.get("TargetMode") != "External"]
+
     def _declare(self, kind: str, **attributes: str) -> None:
         types = self.edit(_TYPES)
         entry = etree.SubElement(types, types.tag.replace("Types", kind), attributes)
@@ -140,12 +160,13 @@ class Package:
             types.insert(0, entry)
 
     def _undeclare(self, part: str) -> None:
-        types, wanted = self.edit(_TYPES), f"/{part}".casefold()
+        types = self.edit(_TYPES)
+        wanted = f"/{part}".casefold()
         for override in [entry for entry in types if entry.get("PartName", "").casefold() == wanted]:
             types.remove(override)
 
     def _spelt(self, part: str) -> str:
-        """Case does not matter in a part's name, so each goes by the spelling that the zip file has."""
+        """A part's name as the zip file spells it, since case does not matter in one."""
         original = self._originals.get(part.casefold())
         return part_name(original) if original else part
 
@@ -156,12 +177,12 @@ class Package:
 
 
 def part_name(member: zipfile.ZipInfo) -> str:
-    """Some zip programs on Windows write backslashes, which Excel accepts."""
+    """A member's name as a part. Some zip programs on Windows write backslashes, which Excel accepts."""
     return member.filename.replace("\\", "/").lstrip("/")
 
 
 def with_plain_names(data: bytes) -> bytes:
-    """The file as a stricter reader needs it."""
+    """Returns the file with each member named as its part is, which a stricter reader needs."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if all(part_name(member) == member.filename for member in archive.infolist()):
             return data

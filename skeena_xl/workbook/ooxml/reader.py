@@ -18,6 +18,7 @@ from skeena_xl.workbook.cells import (
     LAST_COLUMN,
     LAST_ROW,
     Area,
+    Cell,
     CellError,
     CellGrid,
     Date,
@@ -33,12 +34,15 @@ from skeena_xl.workbook.ooxml.styles import date_formats
 from skeena_xl.workbook.ooxml.thinning import without_numbers
 from skeena_xl.workbook.ooxml.xml import NO_ENTITIES, Element, tag, unescape
 
-_ROW, _CELL, _VALUE, _FORMULA, _INLINE = map(tag, ("row", "c", "v", "f", "is"))
-_TEXT, _PHONETIC = tag("t"), tag("rPh")
+_ROW = tag("row")
+_CELL = tag("c")
+_VALUE = tag("v")
+_FORMULA = tag("f")
+_INLINE = tag("is")
+_TEXT = tag("t")
+_PHONETIC = tag("rPh")
 _HIDDEN_ROW = re.compile(rb"""row\s[^<>]*\bhidden=["'](?:1|true)""")
 _BYTES_AT_ONCE = 4_000_000
-
-Cells = set[tuple[int, int]]
 
 
 class Rows:
@@ -58,15 +62,17 @@ class Rows:
 
     @property
     def root(self) -> Element:
+        """The sheet's root element, once every row has been read."""
         return self._events.root
 
 
 def _row_of_cells(row: Element) -> int | None:
-    """A row need not give its number, nor a cell its address."""
+    """The row that the cells' addresses give. A row need not give its number, nor a cell its address."""
     return next((split_address(cell.get("r"))[0] for cell in row.iterchildren(_CELL) if cell.get("r")), None)
 
 
 def cells_of(row: Element) -> Iterator[tuple[int, Element]]:
+    """Yields the column and element of each cell in a row."""
     column = 0
     for cell in row.iterchildren(_CELL):
         reference = cell.get("r")
@@ -77,17 +83,21 @@ def cells_of(row: Element) -> Iterator[tuple[int, Element]]:
 
 
 class Reader:
+    """Turns a workbook's sheets into grids of values."""
+
     def __init__(self, package: Package, index: WorkbookIndex) -> None:
-        self._package, self._index = package, index
+        self._package = package
+        self._index = index
         self._strings: list[str] = []
 
-    def inputs(self, sheet: str) -> tuple[CellGrid, Cells]:
+    def inputs(self, sheet: str) -> tuple[CellGrid, set[Cell]]:
         """The sheet's values, and the formulas that have no saved value. A sheet past the limits is refused."""
-        self._count(sheet)
+        self._check_size(sheet)
         with self._open(sheet) as stream:
-            return self._grid(stream, limited=sheet)
+            return self._grid(stream, input_sheet=sheet)
 
     def results(self, sheet: str, skip: Area | None) -> CellGrid:
+        """The sheet's saved values, less the numbers in rows that fill `skip` from side to side."""
         with self._open(sheet) as stream:
             if skip is None:
                 return self._grid(stream)[0]
@@ -97,19 +107,21 @@ class Reader:
         return grid
 
     def area(self, sheet: str, area: Area) -> CellGrid:
+        """The saved values in `area`. Nothing beneath it is read."""
         with self._open(sheet) as stream:
             return self._grid(stream, area)[0]
 
     @cached_property
     def has_hidden_rows(self) -> bool:
+        """Whether any sheet of the workbook has a hidden row."""
         sheets = self._package.links(self._index.part, "worksheet").values()
         return any(_HIDDEN_ROW.search(self._package.read(part)) for part in sheets)
 
     def _open(self, sheet: str) -> IO[bytes]:
         return self._package.open(self._index.sheet_part(sheet))
 
-    def _count(self, sheet: str) -> None:
-        """Counting tags is many times quicker than parsing. It may count too few, so the parser counts again."""
+    def _check_size(self, sheet: str) -> None:
+        """Refuses a huge sheet by counting tags, which is far quicker than parsing but may count too few."""
         cells = rows = 0
         with self._open(sheet) as stream:
             while text := stream.read(_BYTES_AT_ONCE):
@@ -117,41 +129,34 @@ class Reader:
                 rows += sum(b"</v>" in row or b"</is>" in row for row in text.split(b"</row>")[:-1])
                 check_input_size(sheet, cells, rows)
 
-    def _grid(self, stream: IO[bytes], area: Area | None = None, limited: str = "") -> tuple[CellGrid, Cells]:
-        """`limited` is the sheet's name, if the limits on inputs hold for it."""
-        grid, unsaved, filled = CellGrid(), set(), 0
+    def _grid(self, stream: IO[bytes], area: Area | None = None, input_sheet: str = "") -> tuple[CellGrid, set[Cell]]:
+        """Returns the values, and the formulas that have none saved. An `input_sheet` is held to the limits."""
+        grid = CellGrid()
+        unsaved = set()
+        filled = 0
         for number, row in Rows(stream):
             if area and number > area.bottom:
                 break
             for column, cell in cells_of(row):
                 if area and not area.holds(number, column):
                     continue
-                text, is_formula = None, False
-                for child in cell:
-                    if child.tag == _VALUE:
-                        text = child.text
-                    elif child.tag == _INLINE:
-                        text = _rich_text(child)
-                    elif child.tag == _FORMULA:
-                        is_formula = True
+                text, is_formula = _contents(cell)
                 if is_formula:
                     grid.formulas.add((number, column))
                     if not text and cell.get("t") != "str":
                         unsaved.add((number, column))
-                filled += bool(text) or is_formula
+                if text or is_formula:
+                    filled += 1
                 if text:
                     grid.put(number, column, self._value(cell, text))
-            if limited:
-                check_input_size(limited, filled, len(grid.rows))
+            if input_sheet:
+                check_input_size(input_sheet, filled, len(grid.rows))
         return grid, unsaved
 
     def _value(self, cell: Element, text: str) -> Value:
         kind = cell.get("t", "n")
         if kind == "n":
-            number, date_format = float(text), self._date_formats.get(cell.get("s", "0"))
-            if not math.isfinite(number):
-                return CellError("#NUM!")
-            return number if date_format is None else self._date(number, date_format)
+            return self._number(text, cell.get("s", "0"))
         if kind == "s":
             return self._shared_string(int(text))
         if kind == "b":
@@ -161,6 +166,13 @@ class Reader:
         if kind == "d":
             return Date(datetime.date.fromisoformat(text[:10])) if "-" in text else text
         return unescape(text)
+
+    def _number(self, text: str, style: str) -> Value:
+        number = float(text)
+        if not math.isfinite(number):
+            return CellError("#NUM!")
+        date_format = self._date_formats.get(style)
+        return number if date_format is None else self._date(number, date_format)
 
     def _date(self, serial: float, number_format: str) -> Value:
         from_1904 = self._index.setting("workbookPr", "date1904") in ("1", "true")
@@ -176,7 +188,7 @@ class Reader:
         return date_formats(self._package.xml(part)) if part else {}
 
     def _shared_string(self, position: int) -> str:
-        """Read only as far as is needed, since most of the text may belong to a huge sheet of the user's own."""
+        """Reads the shared text only as far as `position`, since most may belong to a huge sheet of the user's own."""
         while len(self._strings) <= position and (text := next(self._unread_strings, None)) is not None:
             self._strings.append(text)
         if position < 0:
@@ -186,6 +198,21 @@ class Reader:
     @cached_property
     def _unread_strings(self) -> Iterator[str]:
         return _strings(self._package, self._package.linked(self._index.part, "sharedStrings") or "")
+
+
+def _contents(cell: Element) -> tuple[str | None, bool]:
+    """Returns a cell's saved value as text, and whether it has a formula."""
+    text = None
+    is_formula = False
+    for child in cell:
+        name = child.tag
+        if name == _VALUE:
+            text = child.text
+        elif name == _INLINE:
+            text = _rich_text(child)
+        elif name == _FORMULA:
+            is_formula = True
+    return text, is_formula
 
 
 def _strings(package: Package, part: str) -> Iterator[str]:

@@ -2,10 +2,9 @@
 
 import io
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
-from xml.sax.saxutils import quoteattr
 
 from lxml import etree
 
@@ -14,7 +13,7 @@ from skeena_xl.workbook.interface import Placement, in_results
 from skeena_xl.workbook.ooxml.reader import Rows, cells_of
 from skeena_xl.workbook.ooxml.styles import Styles
 from skeena_xl.workbook.ooxml.thinning import without_results
-from skeena_xl.workbook.ooxml.xml import Element, escape
+from skeena_xl.workbook.ooxml.xml import Element, escape, quoted_attribute
 from skeena_xl.workbook.page import Block, Page
 
 _ROWS_AT_ONCE = 2000  # bounds the memory that a long table takes as text
@@ -26,7 +25,19 @@ class Kept:
 
     cells: dict[int, list[tuple[int, str]]] = field(default_factory=lambda: defaultdict(list))
     attributes: dict[int, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
-    last: tuple[int, int] = (1, 1)
+    bottom: int = 1  # the last row that has a cell
+    right: int = 1  # the last column that has one
+
+    def add(self, row: int, column: int, cell: Element) -> None:
+        """Keeps a cell, as its XML."""
+        cell.set("r", address(row, column))
+        self.cells[row].append((column, etree.tostring(cell, encoding="unicode", with_tail=False)))
+        self.bottom = max(self.bottom, row)
+        self.right = max(self.right, column)
+
+    def drop(self, row: int, column: int) -> None:
+        """Gives up a cell, if it was kept."""
+        self.cells[row] = [(other, xml) for other, xml in self.cells[row] if other != column]
 
 
 def sift(sheet: bytes, placement: Placement) -> tuple[Element, Kept]:
@@ -39,20 +50,22 @@ def sift(sheet: bytes, placement: Placement) -> tuple[Element, Kept]:
 
 
 def keep(sheet: bytes, stays: Callable[[int, int, Element], bool]) -> tuple[Element, Kept]:
-    rows, kept = Rows(io.BytesIO(sheet)), Kept()
+    """Returns a sheet without its rows, and the rows' settings with each cell that `stays`."""
+    rows = Rows(io.BytesIO(sheet))
+    kept = Kept()
     for number, row in rows:
+        # An attribute of another namespace starts with "{".
         attributes = {key: value for key, value in row.items() if key not in ("r", "spans") and key[0] != "{"}
         if attributes:
             kept.attributes[number] = attributes
         for column, cell in cells_of(row):
             if stays(number, column, cell):
-                cell.set("r", address(number, column))
-                kept.cells[number].append((column, etree.tostring(cell, encoding="unicode", with_tail=False)))
-                kept.last = max(kept.last[0], number), max(kept.last[1], column)
+                kept.add(number, column, cell)
     return rows.root, kept
 
 
 def render(page: Page, kept: Kept, styles: Styles) -> Iterator[bytes]:
+    """Yields the XML of all the sheet's rows, a batch at a time."""
     for row, height in page.heights.items():
         if not page.is_document:
             height = max(height, float(kept.attributes[row].get("ht", 0)))
@@ -70,38 +83,51 @@ def render(page: Page, kept: Kept, styles: Styles) -> Iterator[bytes]:
 
 
 def _row(number: int, ours: list[tuple[int, str]], kept: Kept) -> str:
-    cells = "".join(text for _, text in sorted(ours + kept.cells.get(number, [])))
-    attributes = "".join(f" {key}={quoteattr(text)}" for key, text in kept.attributes.get(number, {}).items())
+    """`ours` has the first column and the XML of each block's cells in this row."""
+    cells = "".join([xml for _, xml in sorted(ours + kept.cells.get(number, []))])
+    attributes = ""
+    for key, value in kept.attributes.get(number, {}).items():
+        attributes += f" {key}={quoted_attribute(value)}"
     return f'<row r="{number}"{attributes}>{cells}</row>' if cells or attributes else ""
 
 
-def _block_rows(block: Block, wanted: range, styles: Styles) -> Iterator[tuple[int, str]]:
+def _block_rows(block: Block, wanted: range, styles: Styles) -> Iterable[tuple[int, str]]:
+    """The number and the cells' XML of each of the block's rows that is wanted."""
     numbers = range(max(wanted.start, block.top), min(wanted.stop, block.area.bottom + 1))
     if not numbers:
-        return
-    start, columns = numbers.start - block.top, []
-    for offset, (values, style) in enumerate(zip(block.columns, block.styles, strict=True)):
-        letters, index = column_letters(block.left + offset), styles.index(style)
-        columns.append(
-            [
-                f'<c r="{letters}{number}" s="{index}"><v>{value!r}</v></c>'
-                if type(value) in (float, int)
-                else _cell(f"{letters}{number}", index, value)
-                for number, value in zip(numbers, values[start : start + len(numbers)], strict=True)
-            ]
-        )
+        return []
+    start = numbers.start - block.top
+    row_labels = [str(number) for number in numbers]
+    columns = []
+    for column, (values, style) in enumerate(zip(block.columns, block.styles, strict=True), block.left):
+        batch = values[start : start + len(numbers)]
+        columns.append(_column_cells(column_letters(column), row_labels, styles.index(style), batch))
     for (row, column), colour in block.fills.items():
         if block.top + row in numbers:
             index = styles.index(block.styles[column].filled(colour))
             reference = address(block.top + row, block.left + column)
             columns[column][row - start] = _cell(reference, index, block.columns[column][row])
-    yield from zip(numbers, map("".join, zip(*columns, strict=True)), strict=True)
+    return zip(numbers, map("".join, zip(*columns, strict=True)), strict=True)
+
+
+def _column_cells(letters: str, rows: list[str], style: int, values: Sequence[Any]) -> list[str]:
+    """The XML of a column's cells. Nearly all are numbers, so those are written here and spared a call."""
+    before_row = f'<c r="{letters}'
+    before_number = f'" s="{style}"><v>'
+    return [
+        f"{before_row}{row}{before_number}{value!r}</v></c>"
+        if type(value) is float or type(value) is int
+        else _cell(letters + row, style, value)
+        for row, value in zip(rows, values, strict=True)
+    ]
 
 
 def _cell(reference: str, style: int, value: Any) -> str:
-    start, formula = f'<c r="{reference}" s="{style}"', ""
+    start = f'<c r="{reference}" s="{style}"'
+    formula = ""
     if isinstance(value, Formula):
-        formula, value = f"<f>{escape(value.text)}</f>", value.shown
+        formula = f"<f>{escape(value.text)}</f>"
+        value = value.shown
     if value is None:
         return f"{start}/>"
     if isinstance(value, bool):

@@ -18,7 +18,8 @@ _ROW_END = b"</row>"
 
 def without_results(sheet: bytes, area: Area | None) -> bytes:
     """The sheet's XML less the rows that hold only results."""
-    kept, position = [], 0
+    kept = []
+    position = 0
     for _, start, end in _rows_of_results(sheet, area):
         kept.append(sheet[position:start])
         position = end
@@ -27,13 +28,16 @@ def without_results(sheet: bytes, area: Area | None) -> bytes:
 
 def without_numbers(sheet: bytes, area: Area) -> tuple[bytes, set[int]]:
     """The sheet's XML less the numbers in rows that fill the results from side to side, and those rows."""
-    kept, thinned, position = [], set(), 0
+    kept = []
+    thinned = set()
+    position = 0
     for number, start, end in _rows_of_results(sheet, area):
         row = sheet[start:end]
-        if number > area.top + HEADING_ROWS and row.count(b"<v>") + row.count(b"<is>") == area.right:
+        is_full = row.count(b"<v>") + row.count(b"<is>") == area.right
+        if is_full and number > area.top + HEADING_ROWS:
             thinned.add(number)
             kept.append(sheet[position:start])
-            if row.count(b' t="') > row.count(b' t="n"'):
+            if row.count(b' t="') > row.count(b' t="n"'):  # some cell is not a number
                 kept.append(_NUMBER.sub(b"", row))
             position = end
     return b"".join([*kept, sheet[position:]]), thinned
@@ -45,8 +49,13 @@ def _rows_of_results(sheet: bytes, area: Area | None) -> Iterator[tuple[int, int
         return
     position = 0
     while (row := _PLAIN_ROW.search(sheet, position)) and (end := sheet.find(_ROW_END, row.end())) >= 0:
-        start, position = row.start(), end + len(_ROW_END)
-        last = _CELL.match(sheet, max(sheet.rfind(b"<c ", start, end), start))
-        inside = area.top + HEADING_ROWS <= int(row[1]) <= area.bottom
-        if inside and last and column_number(last[1].decode()) <= area.right and sheet.find(b"<f", start, end) < 0:
-            yield int(row[1]), start, position
+        number = int(row[1])
+        start = row.start()
+        position = end + len(_ROW_END)
+        if not area.top + HEADING_ROWS <= number <= area.bottom:
+            continue
+        last_cell = _CELL.match(sheet, max(sheet.rfind(b"<c ", start, end), start))
+        ends_inside = last_cell and column_number(last_cell[1].decode()) <= area.right
+        has_formula = sheet.find(b"<f", start, end) >= 0
+        if ends_inside and not has_formula:
+            yield number, start, position

@@ -1,63 +1,53 @@
 """Refills one worksheet part, leaving its comments, validations, sparklines and the like alone."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 from lxml import etree
 
-from skeena_xl.workbook.cells import Area, address
+from skeena_xl.workbook.cells import Area, address, quoted
 from skeena_xl.workbook.interface import Placement
 from skeena_xl.workbook.ooxml import rows
 from skeena_xl.workbook.ooxml.columns import fold, widen
-from skeena_xl.workbook.ooxml.controls import offer_list, set_links
 from skeena_xl.workbook.ooxml.drawing import replace_charts
 from skeena_xl.workbook.ooxml.merges_and_tables import follow_results
 from skeena_xl.workbook.ooxml.package import Package
-from skeena_xl.workbook.ooxml.selection import select
 from skeena_xl.workbook.ooxml.styles import Styles
-from skeena_xl.workbook.ooxml.xml import (
-    MAIN,
-    Element,
-    ensure,
-    escape,
-    fragment,
-    insert_in_order,
-    serialise,
-    tag,
-)
-from skeena_xl.workbook.page import Page
+from skeena_xl.workbook.ooxml.xml import MAIN, Element, ensure, escape, fragment, insert_in_order, serialise, tag
+from skeena_xl.workbook.page import Page, Picker
 
-_ORDER = (
-    *("sheetPr", "dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData", "sheetCalcPr"),
-    *("sheetProtection", "protectedRanges", "scenarios", "autoFilter", "sortState", "dataConsolidate"),
-    *("customSheetViews", "mergeCells", "phoneticPr", "conditionalFormatting", "dataValidations"),
-    *("hyperlinks", "printOptions", "pageMargins", "pageSetup", "headerFooter", "rowBreaks", "colBreaks"),
-    *("customProperties", "cellWatches", "ignoredErrors", "smartTags", "drawing", "legacyDrawing"),
-    *("legacyDrawingHF", "drawingHF", "picture", "oleObjects", "controls", "AlternateContent"),
-    *("webPublishItems", "tableParts", "extLst"),
-)
+# The schema's order for the children of a worksheet.
+_ORDER = """
+    sheetPr dimension sheetViews sheetFormatPr cols sheetData sheetCalcPr sheetProtection protectedRanges scenarios
+    autoFilter sortState dataConsolidate customSheetViews mergeCells phoneticPr conditionalFormatting dataValidations
+    hyperlinks printOptions pageMargins pageSetup headerFooter rowBreaks colBreaks customProperties cellWatches
+    ignoredErrors smartTags drawing legacyDrawing legacyDrawingHF drawingHF picture oleObjects controls
+    AlternateContent webPublishItems tableParts extLst
+""".split()  # noqa: SIM905
+_SELECTED = re.compile(rb"""(<(?:\w+:)?sheetView\b[^>]*?)\s+tabSelected\s*=\s*["'](?:1|true)["']""")
+_HEAD = 8192  # bytes, within which a sheet's views stand
 _ROWS_GO_HERE = "skeena-xl rows"
 
 
 def refill(package: Package, part: str, placement: Placement, styles: Styles, is_new: bool, shown: str | None) -> None:
-    """`shown` is the sheet that the workbook is to open at, if that changes."""
+    """Puts a page in place of the old results. `shown` is the sheet that the workbook is to open at, if any."""
     page = placement.page
     root, kept = rows.sift(package.read(part), placement)
     if is_new:
         _set_up(root, page, styles)
     follow_results(package, part, root, placement, kept)
     if shown and (page.is_shown or root.find(tag("sheetViews")) is not None):
-        select(ensure(root, "sheetViews", _ORDER), page.is_shown)
+        _select(ensure(root, "sheetViews", _ORDER), page.is_shown)
     if page.printed and placement.names.get("Print_Area"):
         _print_on_one_page(root, page)
     elif "Print_Area" in placement.names:
         ensure(root, "pageSetup", _ORDER).attrib.update({"fitToWidth": "1", "fitToHeight": "0"})
     if page.is_document:
-        set_links(root, placement, _ORDER)
+        _set_links(root, placement)
     if page.picker:
-        offer_list(root, page.picker, _ORDER)
-        row = kept.cells[page.picker.cell.top]
-        row[:] = [cell for cell in row if cell[0] != page.picker.cell.left]
+        _offer_list(root, page.picker)
+        kept.drop(page.picker.cell.top, page.picker.cell.left)
         page = replace(page, blocks=[*page.blocks, page.picker.block])
     if page.folded and placement.is_unarranged:
         widen(ensure(root, "cols", _ORDER), page)
@@ -68,9 +58,9 @@ def refill(package: Package, part: str, placement: Placement, styles: Styles, is
 
 
 def put_rows(package: Package, part: str, root: Element, kept: rows.Kept, page: Page, styles: Styles) -> None:
-    """`root` is the sheet without its rows."""
-    last = max(kept.last[0], page.area.bottom), max(kept.last[1], page.area.right)
-    ensure(root, "dimension", _ORDER).set("ref", str(Area(1, 1, *last)))
+    """Stores the sheet: `root`, which has no rows, filled with the page's cells and those that are kept."""
+    used = Area(1, 1, max(kept.bottom, page.area.bottom), max(kept.right, page.area.right))
+    ensure(root, "dimension", _ORDER).set("ref", str(used))
     if page.widths:
         widen(ensure(root, "cols", _ORDER), page)
     root.replace(root.find(tag("sheetData")), etree.Comment(_ROWS_GO_HERE))
@@ -85,8 +75,54 @@ def put_rows(package: Package, part: str, root: Element, kept: rows.Kept, page: 
     package.put(part, chunks)
 
 
+def deselect(package: Package, part: str) -> None:
+    """Deselects the tab of a sheet that is not refilled, and changes no other byte of it.
+
+    Excel groups all the tabs that are selected, and then types into every one of them at once.
+    """
+    with package.open(part) as stream:
+        is_selected = _SELECTED.search(stream.read(_HEAD))
+    if is_selected:
+        package.patch(part, lambda sheet: _SELECTED.sub(rb"\1", sheet, count=1))
+
+
+def _select(views: Element, is_selected: bool) -> None:
+    if not len(views):
+        views.append(fragment('<sheetView workbookViewId="0"/>'))
+    view = views.find(tag("sheetView"))
+    view.attrib.pop("tabSelected", None)
+    if is_selected:
+        view.set("tabSelected", "1")
+
+
+def _set_links(root: Element, placement: Placement) -> None:
+    """Replaces the links among the results, and leaves the user's."""
+    parent = ensure(root, "hyperlinks", _ORDER)
+    links = placement.page.links
+    for link in list(parent):
+        area = Area.of(link.get("ref", ""))
+        if placement.clears(area.top, area.left) or (area.top, area.left) in links:
+            parent.remove(link)
+    for cell, sheet in links.items():
+        etree.SubElement(parent, tag("hyperlink"), ref=address(*cell), location=f"{quoted(sheet)}!A1")
+    if not len(parent):  # which the schema forbids
+        root.remove(parent)
+
+
+def _offer_list(root: Element, picker: Picker) -> None:
+    """Replaces the validation of the picker's cell, and leaves the user's."""
+    parent = ensure(root, "dataValidations", _ORDER)
+    cell = address(picker.cell.top, picker.cell.left)
+    for old in list(parent):
+        if old.get("sqref") in (cell, f"{cell}:{cell}"):
+            parent.remove(old)
+    rule = etree.SubElement(parent, tag("dataValidation"), type="list", showErrorMessage="1", sqref=cell)
+    etree.SubElement(rule, tag("formula1")).text = picker.options.absolute
+    parent.set("count", str(len(parent)))
+
+
 def _register_styles(page: Page, styles: Styles) -> None:
-    """The rows are streamed as the file is saved, by when the styles part may be written already."""
+    """Adds the page's styles now, since the styles part may be saved before the rows are rendered."""
     for block in page.blocks:
         for style in block.styles:
             styles.index(style)
@@ -95,16 +131,11 @@ def _register_styles(page: Page, styles: Styles) -> None:
 
 
 def _set_up(root: Element, page: Page, styles: Styles) -> None:
-    frozen_rows, frozen_columns = page.frozen
-    splits = f'xSplit="{frozen_columns}" ' * bool(frozen_columns) + f'ySplit="{frozen_rows}"'
-    pane = (
-        f'<pane {splits} topLeftCell="{address(frozen_rows + 1, frozen_columns + 1)}" '
-        f'activePane="{"bottomRight" if frozen_columns else "bottomLeft"}" state="frozen"/>'
-    )
+    """Gives a new sheet its tab colour, view, print settings and alert."""
     parts = [
         '<sheetPr><tabColor rgb="FF1F4E79"/><pageSetUpPr fitToPage="1"/></sheetPr>',
         f'<sheetViews><sheetView showGridLines="{page.is_table:d}" workbookViewId="0">'
-        f"{pane * bool(frozen_rows)}</sheetView></sheetViews>",
+        f"{_frozen_pane(*page.frozen)}</sheetView></sheetViews>",
         '<sheetFormatPr defaultRowHeight="15"/>',
         '<pageMargins left="0.5" right="0.5" top="0.5" bottom="0.7" header="0.3" footer="0.3"/>',
         '<pageSetup orientation="landscape" fitToWidth="1" fitToHeight="0"/>',
@@ -118,6 +149,17 @@ def _set_up(root: Element, page: Page, styles: Styles) -> None:
         )
     for text in parts:
         insert_in_order(root, fragment(text), _ORDER)
+
+
+def _frozen_pane(rows: int, columns: int) -> str:
+    if not rows:
+        return ""
+    corner = address(rows + 1, columns + 1)
+    if columns:
+        return (
+            f'<pane xSplit="{columns}" ySplit="{rows}" topLeftCell="{corner}" activePane="bottomRight" state="frozen"/>'
+        )
+    return f'<pane ySplit="{rows}" topLeftCell="{corner}" activePane="bottomLeft" state="frozen"/>'
 
 
 def _print_on_one_page(root: Element, page: Page) -> None:

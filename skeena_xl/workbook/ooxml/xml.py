@@ -15,14 +15,19 @@ NO_ENTITIES = {"resolve_entities": False, "no_network": True}
 Element = Any
 
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_ATTRIBUTE_ESCAPES = str.maketrans(
+    {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
+)
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 
 
 def tag(name: str) -> str:
+    """Returns an element's full name in the main namespace."""
     return f"{{{MAIN}}}{name}"
 
 
 def parse(data: bytes) -> Element:
+    """Returns a part's root element, without comments, and with no entity resolved."""
     return etree.fromstring(data, etree.XMLParser(remove_comments=True, remove_pis=True, **NO_ENTITIES))
 
 
@@ -32,11 +37,15 @@ def fragment(text: str) -> Element:
 
 
 def serialise(root: Element) -> bytes:
+    """Returns a part's bytes, from its root element."""
     return DECLARATION + bytes(etree.tostring(root, encoding="UTF-8", xml_declaration=False))
 
 
 def insert_in_order(parent: Element, child: Element, order: Sequence[str]) -> Element:
-    """Excel calls a file damaged unless children follow the schema's order."""
+    """Adds a child at its place in `order`, and returns it.
+
+    Excel calls a file damaged unless children follow the schema's order.
+    """
     later = order[order.index(etree.QName(child).localname) + 1 :]
     for index, sibling in enumerate(parent):
         if isinstance(sibling.tag, str) and etree.QName(sibling).localname in later:
@@ -47,6 +56,7 @@ def insert_in_order(parent: Element, child: Element, order: Sequence[str]) -> El
 
 
 def ensure(parent: Element, name: str, order: Sequence[str]) -> Element:
+    """Returns the child called `name`, which is added at its place in `order` if there is none."""
     child = parent.find(tag(name))
     return insert_in_order(parent, fragment(f"<{name}/>"), order) if child is None else child
 
@@ -57,7 +67,16 @@ def escape(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
+def quoted_attribute(text: str) -> str:
+    """Returns an attribute's value as XML, in its quotation marks.
+
+    `xml.sax.saxutils` does this too, but importing it loads the whole of `urllib`, `http` and `ssl`.
+    """
+    return f'"{text.translate(_ATTRIBUTE_ESCAPES)}"'
+
+
 def unescape(text: str) -> str:
+    """Returns a cell's text with Excel's _x0000_ forms decoded."""
     if "_x" not in text:
         return text
     decoded = _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text)
