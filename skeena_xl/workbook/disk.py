@@ -53,6 +53,7 @@ class DiskWorkbook:
         self._source: Path | None = None
         self._inputs: dict[str, CellGrid] = {}
         self._thinned_results: dict[tuple[str, Area], CellGrid] = {}
+        self._areas: dict[tuple[str, Area], CellGrid] = {}
         self._sheet_features: dict[str, SheetFeatures] = {}
         self._calculator = Calculator(lambda: with_plain_names(data), self._has_hidden_rows)
         with self._reporting_damage():
@@ -104,8 +105,10 @@ class DiskWorkbook:
 
     def read_area(self, sheet: str, area: Area) -> CellGrid:
         """The values in a small part of a sheet, as last saved."""
-        with self._reporting_damage():
-            return self._reader.area(sheet, area)
+        if (sheet, area) not in self._areas:  # each title is looked for several times
+            with self._reporting_damage():
+                self._areas[sheet, area] = self._reader.area(sheet, area)
+        return self._areas[sheet, area]
 
     def local_names(self, sheet: str) -> dict[str, str]:
         """The names defined on a sheet, and what each refers to."""

@@ -16,6 +16,7 @@ from skeena_xl.workbook.ooxml.xml import RELATIONSHIPS, Element, parse, serialis
 _TYPES = "[Content_Types].xml"
 _LINKS = "http://schemas.openxmlformats.org/package/2006/relationships"
 _LINKS_TYPE = "application/vnd.openxmlformats-package.relationships+xml"
+_LARGEST_KEPT = 4_000_000  # bytes; a larger part is unpacked afresh each time, to save memory
 
 
 class Package:
@@ -27,6 +28,7 @@ class Package:
         self._parsed: dict[str, Element] = {}
         self._changed: dict[str, Callable[[], Iterable[bytes]]] = {}
         self._created: dict[str, bytes] = {}
+        self._unpacked: dict[str, bytes] = {}
         self._removed: set[str] = set()
 
     def names(self) -> list[str]:
@@ -50,9 +52,16 @@ class Package:
         return self._zip.open(self._originals[part.casefold()])
 
     def read(self, part: str) -> bytes:
-        """All the bytes that `open` gives."""
+        """All the bytes that `open` gives. They are kept, since a run reads each result sheet three times."""
+        if part in self._created:
+            return self._created[part]
+        if part in self._unpacked:
+            return self._unpacked[part]
         with self.open(part) as stream:
-            return stream.read()
+            content = stream.read()
+        if len(content) <= _LARGEST_KEPT:
+            self._unpacked[part] = content
+        return content
 
     def xml(self, part: str) -> Element:
         """The part's root element, for reading. Use `edit` to change it."""

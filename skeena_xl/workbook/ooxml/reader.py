@@ -31,7 +31,7 @@ from skeena_xl.workbook.interface import check_input_size
 from skeena_xl.workbook.ooxml.index import WorkbookIndex
 from skeena_xl.workbook.ooxml.package import Package
 from skeena_xl.workbook.ooxml.styles import date_formats
-from skeena_xl.workbook.ooxml.thinning import without_numbers
+from skeena_xl.workbook.ooxml.thinning import NumberCell, without_numbers
 from skeena_xl.workbook.ooxml.xml import NO_ENTITIES, Element, tag, unescape
 
 _ROW = tag("row")
@@ -98,12 +98,16 @@ class Reader:
 
     def results(self, sheet: str, skip: Area | None) -> CellGrid:
         """The sheet's saved values, less the numbers in rows that fill `skip` from side to side."""
-        with self._open(sheet) as stream:
-            if skip is None:
+        if skip is None:
+            with self._open(sheet) as stream:
                 return self._grid(stream)[0]
-            text, thinned = without_numbers(stream.read(), skip)
-        grid = self._grid(io.BytesIO(text))[0]
-        grid.thinned = thinned
+        thinned = without_numbers(self._package.read(self._index.sheet_part(sheet)), skip)
+        grid, _ = self._grid(io.BytesIO(thinned.xml))
+        grid.thinned = thinned.full_rows
+        for row, cells in thinned.number_rows.items():
+            if numbers := self._numbers(cells):
+                grid.rows.setdefault(row, {}).update(numbers)
+        grid.rows = dict(sorted(grid.rows.items()))
         return grid
 
     def area(self, sheet: str, area: Area) -> CellGrid:
@@ -166,6 +170,9 @@ class Reader:
         if kind == "d":
             return Date(datetime.date.fromisoformat(text[:10])) if "-" in text else text
         return unescape(text)
+
+    def _numbers(self, cells: list[NumberCell]) -> dict[int, Value]:
+        return {column_number(letters): self._number(text, style or "0") for letters, style, text in cells if text}
 
     def _number(self, text: str, style: str) -> Value:
         number = float(text)
