@@ -17,7 +17,7 @@ from lxml import etree
 from openpyxl.chart import BarChart, Reference
 from openpyxl.comments import Comment
 
-from skeena_xl.analyses.risk.template import SKEENA
+from skeena_xl.analyses.risk.template import TEMPLATE as SKEENA
 from skeena_xl.results import layout
 from skeena_xl.results.tables import COUNT, TEXT, Column, ResultTable
 from skeena_xl.templates.building import input_rows
