@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 
 from skeena_xl.analyses.outlook.checks import base_plan
 from skeena_xl.analyses.outlook.checks.preparing import Outlook
-from skeena_xl.analyses.outlook.checks.stocks import Stock
+from skeena_xl.analyses.outlook.checks.stocks import ListedStock
 from skeena_xl.analyses.outlook.sheets.charts import counts_chart
-from skeena_xl.analyses.outlook.sheets.projection import Future
 from skeena_xl.analyses.outlook.sheets.skill import skill_of
-from skeena_xl.analyses.outlook.sheets.status import limit_by_year
-from skeena_xl.analyses.outlook.sheets.trade_offs import LONG_TERM, RECENT, trade_off_charts, wild_stocks
+from skeena_xl.analyses.outlook.sheets.trade_offs import trade_off_charts
+from skeena_xl.assessment.outlook.future import Future
+from skeena_xl.assessment.outlook.limit import limit_by_year
 from skeena_xl.assessment.outlook.track_record import NAIVE, OUTLOOK, Scored
+from skeena_xl.assessment.outlook.yields import LONG_TERM, RECENT, wild_stocks
 from skeena_xl.assessment.status import STATUSES
 from skeena_xl.assessment.trade_offs import TradeOff
 from skeena_xl.engine.analysis import Scenario
@@ -23,7 +24,7 @@ _YEARS_BACK = 15
 
 
 def briefing_charts(
-    stocks: Sequence[Stock], future: Future | None, trade_offs: dict[str, TradeOff], last_year: int
+    stocks: Sequence[ListedStock], future: Future | None, trade_offs: dict[str, TradeOff], last_year: int
 ) -> list[Chart]:
     """The stock that is drawn is the largest wild one."""
     counted = [stock for stock in stocks if stock.counts.counted()]
@@ -32,7 +33,7 @@ def briefing_charts(
     return [_statuses(stocks, last_year), fan, *trade_off_charts(trade_offs)[:1]]
 
 
-def _statuses(stocks: Sequence[Stock], last_year: int) -> Chart:
+def _statuses(stocks: Sequence[ListedStock], last_year: int) -> Chart:
     tally = Counter((each.year, each.status) for stock in stocks for each in stock.statuses)
     years = range(last_year - _YEARS_BACK + 1, last_year + 1)
     series = [Series(status, [tally[year, status] for year in years], STATUS_FILLS[status]) for status in STATUSES[:3]]
@@ -81,7 +82,7 @@ def _status(outlook: Outlook) -> str:
     return f"{text} No wild stock with a status is Red, so no limit is known to be breached." if limit else text
 
 
-def _dated(stock: Stock, year: int) -> str:
+def _dated(stock: ListedStock, year: int) -> str:
     latest = stock.latest_status
     return f"{stock.name} ({latest.year})" if latest and latest.year < year else stock.name
 
@@ -105,7 +106,7 @@ def _three_generations_on(scenario: Scenario, outlook: Outlook, future: Future) 
     elif base_plan.has_the_examples_weeks(future.simulation.model) and not base_plan.uses_recent(scenario):
         plan = "the 2000-02 example's weekly rates, with your other changes"
     chances = {
-        stock.name: future.prospects[stock.name].chances[3 * stock.choices.generation - 1, _RED]
+        stock.name: future.prospects[stock.name].chances[3 * stock.generation - 1, _RED]
         for stock in outlook.stocks
         if stock.name in future.prospects
     }

@@ -6,19 +6,16 @@ from functools import cache
 import numpy as np
 
 from skeena_xl import shipped
-from skeena_xl.analyses.outlook.checks.stocks import Stock
+from skeena_xl.analyses.outlook.checks.stocks import ListedStock
 from skeena_xl.analyses.outlook.tables import OUTLOOK_SETTINGS, RECENT_EXPLOITATION
 from skeena_xl.analyses.risk.tables.fisheries import FISHERIES
+from skeena_xl.assessment.outlook.recent_fishing import vulnerabilities
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.inputs.findings import Findings
-from skeena_xl.model import weeks
-from skeena_xl.model.draws import Draws
 from skeena_xl.model.inputs import ALASKA, RIVER_FISHERIES, Fishing, Model
-from skeena_xl.model.timing import timing_shares
 from skeena_xl.workbook.names import fold
 
 _FLAT = (ALASKA, *RIVER_FISHERIES)
-_HALVINGS = 50
 
 
 def uses_recent(scenario: Scenario) -> bool:
@@ -35,7 +32,7 @@ def has_the_examples_weeks(model: Model) -> bool:
     return model.fishing.rule is None and _rates(model.fishing)[0] == _example()[0]
 
 
-def applied(scenario: Scenario, model: Model, stocks: list[Stock], findings: Findings) -> Model:
+def applied(scenario: Scenario, model: Model, stocks: list[ListedStock], findings: Findings) -> Model:
     """With recent exploitation, each stock meets every rate scaled so that the 2000-02 plan takes just that of it."""
     if not uses_recent(scenario):
         return model
@@ -47,20 +44,32 @@ def applied(scenario: Scenario, model: Model, stocks: list[Stock], findings: Fin
     known = [rate for rate in recent if rate is not None]
     if model.fishing.rule:
         findings.refuse(
-            cell, "abundance_rule sets its own rates, so it cannot start from recent ones. Use weekly rates."
+            cell,
+            "abundance_rule sets its own rates, so it cannot start from recent ones. Use weekly rates.",
+            kind="rule-with-recent",
         )
     if not known:
         findings.refuse(
-            cell, "no stock has a Run, Catch or Exploitation to take it from. Add them, or use weekly rates."
+            cell,
+            "no stock has a Run, Catch or Exploitation to take it from. Add them, or use weekly rates.",
+            kind="no-exploitation",
         )
         return model
     if lacking := [stock.name for stock, rate in zip(stocks, recent, strict=True) if rate is None]:
-        findings.warn(cell, f"{', '.join(lacking)}: no exploitation is known, so the other stocks' median is used.")
+        findings.warn(
+            cell,
+            f"{', '.join(lacking)}: no exploitation is known, so the other stocks' median is used.",
+            kind="median-exploitation",
+        )
     for row in (scenario[FISHERIES].row(name) for name in ("Terminal ESSR", "Channel ESSR")):
         if row["rate"] != FISHERIES.entries_by_name[fold(row.name)].shipped["rate"]:
-            findings.warn(row.cell("rate"), f"the rate of {row.name} has no effect: recent exploitation includes it.")
+            findings.warn(
+                row.cell("rate"),
+                f"the rate of {row.name} has no effect: recent exploitation includes it.",
+                kind="surplus-in-recent",
+            )
     targets = np.array([np.median(known) if rate is None else rate for rate in recent])
-    scales = _scales(model, targets).tolist()
+    scales = vulnerabilities(model, *_example(), targets).tolist()
     lakes = (replace(lake, vulnerability=(scale,)) for lake, scale in zip(model.lakes, scales, strict=True))
     return replace(model, lakes=tuple(lakes))
 
@@ -75,18 +84,3 @@ def _example() -> tuple[dict[int, float], list[float]]:
     rows = shipped.read_csv("inputs/skeena/harvest_rates.csv")
     weekly = {int(row["week"]): float(row["rate"]) for row in rows if float(row["rate"])}
     return weekly, [FISHERIES.entries_by_name[fold(name)].shipped["rate"] for name in _FLAT]
-
-
-def _scales(model: Model, targets: np.ndarray) -> np.ndarray:
-    """By bisection, on the mean over one block's draws of run timing."""
-    weekly, flat = _example()
-    draws = Draws(replace(model.sampling, trials=500), 0)
-    shares = timing_shares(model, model.fishing.timing_offset, tuple(map(weeks.position, weekly)), draws)
-    rates = [np.einsum("w,wlt->lt", list(weekly.values()), shares), *flat]
-    low, high = np.zeros((len(targets), 1)), np.full((len(targets), 1), 1 / max(flat))
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        escaping = np.prod(np.broadcast_arrays(*(1 - np.minimum(middle * rate, 1) for rate in rates)), axis=0)
-        too_little = (1 - escaping.mean(axis=-1) < targets)[:, None]
-        low, high = np.where(too_little, middle, low), np.where(too_little, high, middle)
-    return low[:, 0]

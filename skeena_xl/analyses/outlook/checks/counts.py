@@ -46,7 +46,7 @@ def read_ages(rows: list[Record], findings: Findings) -> Ages:
     report = findings.note if (is_whole & given).any() else findings.warn
     for index in np.flatnonzero(given & ~is_whole):
         message = f"the ages of {rows[index].name} are incomplete (sum {totals[index]:.6g}), so they are not used."
-        report(rows[index].cell(keys[0]), message)
+        report(rows[index].cell(keys[0]), message, kind="incomplete-ages")
     shares[~is_whole] = np.nan
     unfinished = _unfinished(rows, shares, findings) if by_brood else np.zeros(len(rows), bool)
     shares[unfinished] = np.nan
@@ -63,7 +63,7 @@ def _unfinished(rows: list[Record], shares: Array, findings: Findings) -> Array:
     if unfinished.any():
         first, broods = rows[unfinished.argmax()], spans(years[unfinished].tolist())
         message = f"{first['stock']}: the Recruits of {broods} lack their older ages, so are left out as unfinished."
-        findings.warn(first.cell("recruits"), message)
+        findings.warn(first.cell("recruits"), message, kind="unfinished-broods")
     return np.asarray(unfinished)
 
 
@@ -82,7 +82,7 @@ def read_series(scenario: Scenario, findings: Findings) -> list[StockData] | Non
         return None
     if scenario.located[STOCK_DATA].counts_females:
         message = "these spawners are headed as females alone, but runs and status are of both sexes. Give both sexes."
-        findings.refuse(next(iter(scenario[STOCK_DATA])).cell("spawners"), message)
+        findings.refuse(next(iter(scenario[STOCK_DATA])).cell("spawners"), message, kind="females-alone")
     return [_series(rows, findings) for rows in grouped_rows(scenario[STOCK_DATA], "stock")]
 
 
@@ -114,11 +114,11 @@ def _spawners_and_run(row: Record, findings: Findings) -> tuple[float, float]:
     for name, other in others:
         if abs(other - run) > _AGREEMENT * run + 1:
             message = f"{row.name}: {name} implies a run of {other:,.0f}, and {source} one of {run:,.0f}."
-            findings.warn(row.cell(name.lower()), f"{message} {source} is used.")
+            findings.warn(row.cell(name.lower()), f"{message} {source} is used.", kind=f"{source.lower()}-is-used")
     if run < spawners * (1 - _AGREEMENT):
         message = (
             f"{row.name}: the Run of {run:,.0f} is less than its {spawners:,.0f} spawners, which it should include."
         )
-        findings.warn(row.cell("run"), f"{message} It is taken as missing.")
+        findings.warn(row.cell("run"), f"{message} It is taken as missing.", kind="run-under-spawners")
         run = math.nan
     return spawners, run

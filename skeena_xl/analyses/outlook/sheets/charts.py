@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from skeena_xl.analyses.outlook.checks.stocks import Stock
-from skeena_xl.analyses.outlook.sheets.projection import PERCENTS, Prospect
+from skeena_xl.analyses.outlook.checks.stocks import ListedStock
 from skeena_xl.analyses.risk.sheets.charts import fan
 from skeena_xl.assessment.benchmarks import CurveDraws
 from skeena_xl.assessment.outlook.brood_table import fitted_broods
+from skeena_xl.assessment.outlook.future import PERCENTS, Prospect
 from skeena_xl.model import ricker
 from skeena_xl.results import plots
 from skeena_xl.results.palette import BLACK, BLUE, GREEN, RED, SKY
@@ -21,15 +21,15 @@ _BAND = ("10th percentile", "Median", "90th percentile")
 _FEWEST_DRAWN = 1  # a logarithmic axis has no zero
 
 
-def stock_charts(stock: Stock, prospect: Prospect | None, last_year: int) -> Iterator[Chart]:
+def stock_charts(stock: ListedStock, prospect: Prospect | None, last_year: int) -> Iterator[Chart]:
     if stock.counts.counted():
         yield counts_chart(stock, prospect, last_year)
-    if isinstance(curve := stock.long_term, CurveDraws):
+    if isinstance(curve := stock.curves.long_term, CurveDraws):
         yield _curve(stock, curve)
         yield _productivity(stock, curve)
 
 
-def counts_chart(stock: Stock, prospect: Prospect | None, last_year: int) -> Chart:
+def counts_chart(stock: ListedStock, prospect: Prospect | None, last_year: int) -> Chart:
     counted, ahead = stock.counts.counted(), prospect.spawners.shape[1] if prospect else 0
     years = range(min(counted), last_year + ahead + 1)
     marks = zip(("Lower benchmark", "Upper benchmark"), stock.benchmarks, (RED, GREEN), strict=True)
@@ -54,8 +54,8 @@ def counts_chart(stock: Stock, prospect: Prospect | None, last_year: int) -> Cha
     )
 
 
-def _curve(stock: Stock, curve: CurveDraws) -> Chart:
-    _, spawners, recruits = fitted_broods(stock.broods)
+def _curve(stock: ListedStock, curve: CurveDraws) -> Chart:
+    _, spawners, recruits = fitted_broods(stock.curves.broods)
     along = np.linspace(0, 1.1 * spawners.max(), 30)
     band = np.percentile(ricker.recruits(along[:, None], curve.ln_alpha, 1 / curve.smax), PERCENTS, axis=1)
     sets: Any = [("Broods", spawners, recruits, "points")]
@@ -66,10 +66,10 @@ def _curve(stock: Stock, curve: CurveDraws) -> Chart:
     return _coloured(plots.scatter(f"{stock.name}: the long-term curve", axes, sets, x_format=COUNT, x_range=(0, None)))
 
 
-def _productivity(stock: Stock, curve: CurveDraws) -> Chart:
+def _productivity(stock: ListedStock, curve: CurveDraws) -> Chart:
     """Each brood's ln(R / S) with the crowding taken out, about the smoothed path or else the long-term level."""
-    years, spawners, recruits = fitted_broods(stock.broods)
-    recent = stock.recent
+    years, spawners, recruits = fitted_broods(stock.curves.broods)
+    recent = stock.curves.recent
     path = recent.path if isinstance(recent, CurveDraws) else None
     smax = np.median(recent.smax if isinstance(recent, CurveDraws) else curve.smax)
     span = path.years if path else np.arange(years[0], years[-1] + 1)

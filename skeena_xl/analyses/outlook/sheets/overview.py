@@ -5,9 +5,10 @@ from typing import Any
 
 from skeena_xl.analyses.common.cautions import CAUTION
 from skeena_xl.analyses.outlook.checks.cautions import cautions
-from skeena_xl.analyses.outlook.checks.stocks import Stock
-from skeena_xl.analyses.outlook.sheets.projection import CHANCE_KEYS, Future, Prospect
+from skeena_xl.analyses.outlook.checks.stocks import ListedStock
+from skeena_xl.analyses.outlook.sheets.projection import CHANCE_KEYS
 from skeena_xl.analyses.outlook.sheets.status import STOCK
+from skeena_xl.assessment.outlook.future import Future, Prospect
 from skeena_xl.assessment.status import STATUSES
 from skeena_xl.results.palette import STATUS_FILLS
 from skeena_xl.results.tables import COUNT, PERCENT, TEXT, YEAR, ResultTable, from_rows
@@ -15,7 +16,7 @@ from skeena_xl.results.tables import COUNT, PERCENT, TEXT, YEAR, ResultTable, fr
 OUTLOOK_SHEET = "Outlook"
 
 
-def overview(stocks: Sequence[Stock], future: Future | None, last_year: int, recent_years: int) -> ResultTable:
+def overview(stocks: Sequence[ListedStock], future: Future | None, last_year: int, recent_years: int) -> ResultTable:
     rows = [
         _row(stock, future.prospects.get(stock.name) if future else None, last_year, recent_years) for stock in stocks
     ]
@@ -39,14 +40,14 @@ def overview(stocks: Sequence[Stock], future: Future | None, last_year: int, rec
     return ResultTable(OUTLOOK_SHEET, "each stock now, and ahead", about, columns, fills=fills, key_figures=figures)
 
 
-def _row(stock: Stock, prospect: Prospect | None, last_year: int, recent_years: int) -> dict[str, Any]:
-    now, later = stock.status_near(last_year), 3 * stock.choices.generation
+def _row(stock: ListedStock, prospect: Prospect | None, last_year: int, recent_years: int) -> dict[str, Any]:
+    now, later = stock.status_near(last_year), 3 * stock.generation
     row: dict[str, Any] = {
         "stock": stock.name,
         "status": now.status if now else STATUSES[-1],
         **dict(zip(("lower", "upper"), stock.benchmarks, strict=True)),
         "recent_exploitation": stock.recent_exploitation(recent_years),
-        "broods": sum(not each.left_out for each in stock.broods),
+        "broods": sum(not each.left_out for each in stock.curves.broods),
         "assumed": "; ".join(assumptions(stock, prospect is not None)),
         "caution": " ".join(cautions(stock, prospect is not None, last_year)),
     }
@@ -59,7 +60,7 @@ def _row(stock: Stock, prospect: Prospect | None, last_year: int, recent_years: 
     return row
 
 
-def assumptions(stock: Stock, is_projected: bool) -> Iterator[str]:
+def assumptions(stock: ListedStock, is_projected: bool) -> Iterator[str]:
     if not stock.counts.has_own_ages and stock.counts.counted():
         yield "ages"
     if is_projected and stock.peak_week[1]:

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from statistics import fmean
 from typing import Any
 
-from skeena_xl.analyses.outlook.checks.stocks import Stock
+from skeena_xl.analyses.outlook.checks.stocks import ListedStock
 from skeena_xl.analyses.outlook.sheets.status import CALENDAR, STOCK
 from skeena_xl.assessment.outlook.track_record import NAIVE, OUTLOOK, Scored, hindcast
 from skeena_xl.decision.executor import Context
@@ -25,7 +25,7 @@ _PAST = (
 # fmt: on
 
 
-def track_record(stocks: Sequence[Stock], origins: Sequence[int], seed: int, context: Context) -> list[Scored]:
+def track_record(stocks: Sequence[ListedStock], origins: Sequence[int], seed: int, context: Context) -> list[Scored]:
     scored: list[Scored] = []
     for done, origin in enumerate(origins):
         context.progress("hindcasts", done, len(origins))

@@ -4,16 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from skeena_xl.analyses.outlook.checks.stocks import Stock
+from skeena_xl.analyses.outlook.checks.stocks import ListedStock
 from skeena_xl.analyses.outlook.sheets.status import STOCK
 from skeena_xl.assessment.benchmarks import CurveDraws
-from skeena_xl.assessment.trade_offs import TradeOff, common_rate, yield_profile
+from skeena_xl.assessment.outlook.yields import LONG_TERM
+from skeena_xl.assessment.trade_offs import TradeOff, yield_profile
 from skeena_xl.results import plots
 from skeena_xl.results.tables import COUNT, PERCENT, SHARE, TEXT, ResultTable, from_rows
 from skeena_xl.workbook.chart import Chart
 
-LONG_TERM, RECENT = "long-term", "recent"
-_RATES = np.arange(96) / 100
 _LEVELS = np.linspace(0.1, 2.5, 25)  # of the median Smsy
 _QUANTITIES = {
     "catch": "Catch",
@@ -24,25 +23,6 @@ _QUANTITIES = {
 }
 _PERCENTILES = (("_p10", ", 10th percentile"), ("", ", median"), ("_p90", ", 90th percentile"))
 _PROFILE = (STOCK, ("spawners", "Spawners", COUNT), ("p_60", "P(60% of MSY)", SHARE), ("p_80", "P(80% of MSY)", SHARE))
-
-
-def wild_stocks(stocks: Sequence[Stock]) -> list[Stock]:
-    """An index cannot be added to a number of fish."""
-    return [
-        each for each in stocks if not each.is_enhanced and each.is_absolute and isinstance(each.long_term, CurveDraws)
-    ]
-
-
-def trade_offs(stocks: Sequence[Stock]) -> dict[str, TradeOff]:
-    """At recent productivity, a stock that has no such fit keeps its long-term one."""
-    pairs = [
-        [each for each in (stock.long_term, stock.recent) if isinstance(each, CurveDraws)]
-        for stock in wild_stocks(stocks)
-    ]
-    found = {LONG_TERM: common_rate([pair[0] for pair in pairs], _RATES)} if pairs else {}
-    if any(len(pair) > 1 for pair in pairs):
-        found[RECENT] = common_rate([pair[-1] for pair in pairs], _RATES)
-    return found
 
 
 def trade_off_table(found: dict[str, TradeOff], count: int) -> ResultTable:
@@ -80,10 +60,12 @@ def trade_off_charts(found: dict[str, TradeOff]) -> list[Chart]:
     ]
 
 
-def yield_profiles(stocks: Sequence[Stock]) -> ResultTable:
+def yield_profiles(stocks: Sequence[ListedStock]) -> ResultTable:
     rows = []
     for stock in stocks:
-        if isinstance(curve := stock.long_term, CurveDraws) and np.isfinite(smsy := curve.percentiles("Smsy")[1]):
+        if isinstance(curve := stock.curves.long_term, CurveDraws) and np.isfinite(
+            smsy := curve.percentiles("Smsy")[1]
+        ):
             values = _LEVELS * smsy, *(yield_profile(curve, _LEVELS * smsy, share) for share in (0.6, 0.8))
             rows += [
                 dict(zip((key for key, _, _ in _PROFILE), (stock.name, *each), strict=True))
