@@ -1,6 +1,7 @@
 """Brood tables: each year's spawners, beside the adults that they produced."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,12 +11,19 @@ from skeena_xl.model.fitted import FITTED_AGES
 
 LEAST_RETURNED = 0.9  # of a brood, by the mean ages, before the rest may be allowed for
 MOST_FILLED = 0.5  # of a brood's recruits, from years whose runs were filled in
-_ALL = 0.999
-GIVEN, COUNTED, EXPANDED, FILLED = "given", "from runs", "expanded for missing ages", "partly from filled years"
+_ALL_RETURNED = 0.999
+
+# Where a brood's recruits come from.
+GIVEN = "given"
+COUNTED = "from runs"
+EXPANDED = "expanded for missing ages"
+FILLED = "partly from filled years"
 
 
 @dataclass(frozen=True)
 class BroodRow:
+    """One year of a brood table."""
+
     year: int
     spawners: float
     run: float
@@ -25,33 +33,43 @@ class BroodRow:
     left_out: str  # why it is not fitted; empty if it is
 
 
+class _Recruits(NamedTuple):
+    fish: float
+    basis: str = ""
+    fault: str = ""  # why they cannot be used
+
+
 def brood_table(counts: Counts) -> list[BroodRow]:
-    """Recruits that are given stand as they are, gaps included. Those of later broods are worked out from the runs."""
-    run, ages = counts.filled_run(), np.array(FITTED_AGES)
+    """Returns a row for every year.
+
+    Recruits that are given stand as they are, gaps included. Those of later broods are worked out from the runs.
+    """
+    run = counts.filled_run()
     is_filled = np.isfinite(run) & np.isnan(counts.run)
     shares = np.where(np.isnan(counts.run_ages), counts.mean_ages, counts.run_ages)
-    returning = np.pad(run[:, None] * shares, ((0, ages[-1]), (0, 0)), constant_values=np.nan)
-    filled = np.pad(is_filled, (0, ages[-1]))
+    returning = run[:, None] * shares
     given = _known_recruits(counts)
     last_given = max(np.flatnonzero(np.isfinite(given)), default=-1)
+
     rows = []
     for index, year in enumerate(counts.years.tolist()):
-        recruits, basis, lack = given[index], GIVEN, ""
         if index > last_given:
-            fish = returning[index + ages, np.arange(len(ages))]
-            recruits, basis, lack = _from_runs(fish, filled[index + ages], counts.mean_ages, index + ages >= len(run))
-        elif np.isnan(recruits):
-            lack = "no recruits are given"
-        why = _why_left_out(counts, index, recruits, lack)
-        basis = basis if np.isfinite(recruits) else ""
-        rows.append(BroodRow(year, counts.spawners[index], run[index], is_filled[index], recruits, basis, why))
+            recruits = _from_runs(index, returning, is_filled, counts.mean_ages)
+        elif np.isnan(given[index]):
+            recruits = _Recruits(np.nan, fault="no recruits are given")
+        else:
+            recruits = _Recruits(given[index], GIVEN)
+        left_out = _why_left_out(counts, index, recruits)
+        spawners = counts.spawners[index]
+        rows.append(BroodRow(year, spawners, run[index], is_filled[index], recruits.fish, recruits.basis, left_out))
     return rows
 
 
 def fitted_broods(rows: list[BroodRow]) -> tuple[Array, Array, Array]:
-    """The years, spawners and recruits of the broods that are used."""
-    used = np.array([(row.year, row.spawners, row.recruits) for row in rows if not row.left_out]).reshape(-1, 3)
-    return used[:, 0].astype(int), used[:, 1], used[:, 2]
+    """Returns the years, spawners and recruits of the broods that are used."""
+    used = np.array([(row.year, row.spawners, row.recruits) for row in rows if not row.left_out])
+    years, spawners, recruits = used.reshape(-1, 3).T
+    return years.astype(int), spawners, recruits
 
 
 def _known_recruits(counts: Counts) -> Array:
@@ -62,23 +80,36 @@ def _known_recruits(counts: Counts) -> Array:
     return np.where(counts.years + oldest <= counts.known_to, counts.recruits, np.nan)
 
 
-def _from_runs(fish: Array, is_filled: Array, mean_ages: Array, is_to_come: Array) -> tuple[float, str, str]:
+def _from_runs(brood: int, returning: Array, is_filled: Array, mean_ages: Array) -> _Recruits:
+    """Adds up a brood's fish over the years that they came back in. `returning` is (year, age)."""
+    years_back = brood + np.array(FITTED_AGES)
+    is_to_come = years_back >= len(returning)
+    years_back = np.minimum(years_back, len(returning) - 1)
+    fish = np.where(is_to_come, np.nan, returning[years_back, np.arange(len(FITTED_AGES))])
     seen = np.isfinite(fish)
+
     returned = mean_ages[seen].sum()
     if returned < LEAST_RETURNED:
-        unfinished = mean_ages[is_to_come].sum() > 1 - LEAST_RETURNED
-        return np.nan, "", "unfinished" if unfinished else "the runs that it returned in are missing"
-    total, from_filled = fish[seen].sum(), fish[seen & is_filled].sum()
-    basis = FILLED if from_filled else COUNTED if returned > _ALL else EXPANDED
-    return total / returned, basis, "most of it is from filled years" if from_filled > MOST_FILLED * total else ""
+        is_unfinished = mean_ages[is_to_come].sum() > 1 - LEAST_RETURNED
+        return _Recruits(np.nan, fault="unfinished" if is_unfinished else "the runs that it returned in are missing")
+
+    total = fish[seen].sum()
+    from_filled = fish[seen & is_filled[years_back]].sum()
+    if from_filled > MOST_FILLED * total:
+        return _Recruits(total / returned, FILLED, "most of it is from filled years")
+    if from_filled:
+        return _Recruits(total / returned, FILLED)
+    return _Recruits(total / returned, COUNTED if returned > _ALL_RETURNED else EXPANDED)
 
 
-def _why_left_out(counts: Counts, index: int, recruits: float, lack: str) -> str:
-    year, spawners = counts.first_year + index, counts.spawners[index]
+def _why_left_out(counts: Counts, index: int, recruits: _Recruits) -> str:
+    spawners = counts.spawners[index]
     if not counts.use[index]:
         return "Use is no"
-    if not (counts.first_brood or year) <= year <= (counts.last_brood or year):
+    if not counts.is_chosen_brood(counts.first_year + index):
         return "outside the broods chosen"
     if np.isnan(spawners):
         return "no count of spawners"
-    return lack or ("" if spawners > 0 and recruits > 0 else "a zero has no logarithm")
+    if recruits.fault:
+        return recruits.fault
+    return "" if spawners > 0 and recruits.fish > 0 else "a zero has no logarithm"

@@ -15,7 +15,7 @@ _RARE = 0.02  # an age's share
 
 @dataclass(frozen=True, eq=False)
 class Counts:
-    """Each array has a value for every year from the first, with NaN for a gap."""
+    """A stock's spawners, runs and ages. Each array has a value for every year from the first; a gap is NaN."""
 
     name: str
     first_year: int
@@ -32,70 +32,93 @@ class Counts:
 
     @property
     def years(self) -> Array:
+        """The calendar year of each value."""
         return self.first_year + np.arange(len(self.spawners))
 
     @cached_property
     def has_own_ages(self) -> bool:
+        """Whether any year's ages are given, so that none need be assumed."""
         return bool(np.isfinite(self.run_ages).any() or np.isfinite(self.brood_ages).any())
 
     @cached_property
     def mean_ages(self) -> Array:
-        """Each year counts alike."""
+        """The share of its fish at each of FITTED_AGES: the mean over its years, or else the assumed shares."""
         if not self.has_own_ages:
             return np.array(self.assumed_ages)
         return np.asarray(np.nanmean(np.concatenate([self.run_ages, self.brood_ages]), axis=0))
 
     @property
     def mean_age(self) -> float:
+        """The mean age of its fish, in years."""
         return float(self.mean_ages @ np.array(FITTED_AGES))
 
     @cached_property
-    def exploitation(self) -> Array:
-        """Of the years that have both spawners and a run. With no run at all, the broods' own ages may give one."""
-        run = self.run if np.isfinite(self.run).any() else self._run_of_broods()
-        return np.asarray(np.maximum(1 - self.spawners / np.where(run > 0, run, np.nan), 0))
-
-    def _run_of_broods(self) -> Array:
-        fish, run = self.recruits[:, None] * self.brood_ages, np.zeros(len(self.spawners))
-        for at, age in enumerate(FITTED_AGES):
-            returning = np.pad(fish[:, at], (age, 0), constant_values=np.nan)[: len(run)]
-            run += returning if self.mean_ages[at] > _RARE else np.nan_to_num(returning)
+    def known_run(self) -> Array:
+        """Its runs. If it has none at all, they are added up from the broods' own ages, where those are given."""
+        if np.isfinite(self.run).any():
+            return self.run
+        fish = self.recruits[:, None] * self.brood_ages
+        run = np.zeros(len(self.spawners))
+        for column, age in enumerate(FITTED_AGES):
+            returning = np.pad(fish[:, column], (age, 0), constant_values=np.nan)[: len(run)]
+            run += returning if self.mean_ages[column] > _RARE else np.nan_to_num(returning)
         return run
+
+    @cached_property
+    def exploitation(self) -> Array:
+        """The share of the run that was caught, in the years that have both spawners and a run."""
+        run = np.where(self.known_run > 0, self.known_run, np.nan)
+        return np.asarray(np.maximum(1 - self.spawners / run, 0))
 
     @cached_property
     def off_years(self) -> int | None:
         """0 for even years or 1 for odd, if it returns at age 2 and never in those years, as pink salmon may."""
         lines = set((self.years[self.spawners > 0] % 2).tolist())
-        return 1 - lines.pop() if len(lines) == 1 and self.mean_ages[0] > 1 - _RARE else None
+        returns_at_two = self.mean_ages[0] > 1 - _RARE
+        return 1 - lines.pop() if len(lines) == 1 and returns_at_two else None
 
     def is_off_year(self, year: int) -> bool:
+        """Whether this is one of the years in which a two-year stock has no run."""
         return year % 2 == self.off_years
 
+    def is_chosen_brood(self, year: int) -> bool:
+        """Whether this year is within the first and last broods that are to be fitted."""
+        return (self.first_brood or year) <= year <= (self.last_brood or year)
+
     def without_off_years(self, spawners: Array) -> Array:
-        """For years from the first: an off year takes the next one's count, so a generation's mean is that count."""
+        """Gives each off year the next year's count, so that a generation's mean is that count.
+
+        `spawners` starts in the stock's first year.
+        """
         if self.off_years is None:
             return spawners
-        at = np.arange(len(spawners))
-        source = at + ((self.first_year + at) % 2 == self.off_years)
-        return np.asarray(spawners[np.where(source < len(at), source, at - 1)])
+        own = np.arange(len(spawners))
+        is_off = (self.first_year + own) % 2 == self.off_years
+        source = np.where(is_off, own + 1, own)
+        return np.asarray(spawners[np.where(source < len(own), source, own - 1)])
 
     def counted(self) -> Mapping[int, float]:
+        """Returns the spawners of each year that has a count."""
         known = np.isfinite(self.spawners)
         return dict(zip(self.years[known].tolist(), self.spawners[known].tolist(), strict=True))
 
     def filled_run(self) -> Array:
-        """Spawners with no catch take the nearest years' exploitation; then one missing year takes its neighbours'."""
-        run, rated = self.run.copy(), np.flatnonzero((self.exploitation < 1) & np.isfinite(self.run))
-        for index in np.flatnonzero(np.isnan(run) & np.isfinite(self.spawners)) if len(rated) else ():
-            if np.abs(rated - index).min() <= FARTHEST_RATE:
+        """Returns its runs, with short gaps filled.
+
+        Spawners with no catch take the nearest years' exploitation; then one missing year takes its neighbours' runs.
+        """
+        run = self.run.copy()
+        rated = np.flatnonzero((self.exploitation < 1) & np.isfinite(self.run))
+        for index in np.flatnonzero(np.isnan(run) & np.isfinite(self.spawners)):
+            if (np.abs(rated - index) <= FARTHEST_RATE).any():
                 run[index] = self.spawners[index] / (1 - np.interp(index, rated, self.exploitation[rated]))
-        if self.off_years is not None:
-            return run
-        run[1:-1] = np.where(np.isnan(run[1:-1]), np.sqrt(run[:-2] * run[2:]), run[1:-1])
+        if self.off_years is None:
+            of_neighbours = np.sqrt(run[:-2] * run[2:])
+            run[1:-1] = np.where(np.isnan(run[1:-1]), of_neighbours, run[1:-1])
         return run
 
     def up_to(self, year: int) -> "Counts":
-        """What was known at the end of a year. A brood's total and ages are known only once all of it is back."""
+        """Returns what was known at the end of a year. A brood's total and ages are known once all of it is back."""
         kept = slice(max(year - self.first_year + 1, 0))
         names = ("spawners", "run", "recruits", "use", "run_ages", "brood_ages")
         cut = {name: getattr(self, name)[kept].copy() for name in names}

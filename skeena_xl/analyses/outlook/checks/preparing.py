@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from skeena_xl.analyses.outlook.checks import base_plan
-from skeena_xl.analyses.outlook.checks.counts import read_series
+from skeena_xl.analyses.outlook.checks.counts import read_stock_data
 from skeena_xl.analyses.outlook.checks.stocks import ListedStock, stock_of
 from skeena_xl.analyses.outlook.tables import AUTOMATIC, OUTLOOK_SETTINGS, STOCK_DATA, STOCK_INFO
 from skeena_xl.analyses.risk.checks import additions, building
@@ -45,7 +45,7 @@ class Outlook:
 
 
 def prepare(scenario: Scenario, findings: Findings) -> Outlook | None:
-    series, settings = scenario.once(read_series, (STOCK_DATA,), findings), scenario[OUTLOOK_SETTINGS]
+    series, settings = scenario.once(read_stock_data, (STOCK_DATA,), findings), scenario[OUTLOOK_SETTINGS]
     names = [each.counts.name for each in series or ()]
     ages = _assumed_ages(settings, findings)
     for table, column in ((STOCK_INFO, "stock"), (TIMING_CURVES, "lake"), (CHANGES, "lake")) if series else ():
