@@ -28,14 +28,16 @@ class Prospect:
 
 @dataclass(frozen=True)
 class Future:
+    """The projection of all the stocks that have one."""
+
     simulation: Simulation
     first_year: int
     prospects: dict[str, Prospect]
     wild_return: Array | None  # next year's, of the wild stocks with absolute counts together
-    limit_breached: Array | None  # by year: the chance that any wild stock is Red
 
 
 def project(model: Model, stocks: Sequence[Stock], last_year: int, threads: int | None, progress: Progress) -> Future:
+    """Runs the model, whose year 0 follows `last_year`, and sums it up for each stock."""
     by_name = {stock.name: stock for stock in stocks}
     projected = [by_name[lake.name] for lake in model.lakes]
 
@@ -44,35 +46,31 @@ def project(model: Model, stocks: Sequence[Stock], last_year: int, threads: int 
 
     def statuses(block: Projected) -> Array:
         spawners = block.spawners_to(None)
-        return np.stack([_statuses(stock, last_year, spawners[:, at]) for at, stock in enumerate(projected)])
+        return np.stack([statuses_ahead(stock, last_year, spawners[:, index]) for index, stock in enumerate(projected)])
 
     done = simulation.run(model, threads, progress, also=(next_return, statuses))
-    returns, codes, rates = (
-        done.outcomes[next_return],
-        done.outcomes[statuses],
-        measures.EXPLOITATION.figure(done.outcomes),
-    )
+    returns = done.outcomes[next_return]
+    codes = done.outcomes[statuses]
+    rates = measures.EXPLOITATION.figure(done.outcomes)
     prospects = {
         stock.name: Prospect(
-            np.percentile(returns[at], PERCENTS),
-            np.stack([(codes[at] == code).mean(axis=-1) for code in range(len(STATUSES))], axis=-1),
-            done.percentiles[:, at],
-            float(rates[at]),
+            next_return=np.percentile(returns[index], PERCENTS),
+            chances=np.stack([(codes[index] == code).mean(axis=-1) for code in range(len(STATUSES))], axis=-1),
+            spawners=done.percentiles[:, index],
+            exploitation=float(rates[index]),
         )
-        for at, stock in enumerate(projected)
+        for index, stock in enumerate(projected)
     }
-    wild = [not stock.is_enhanced for stock in projected]
-    counted = [is_wild and stock.is_absolute for is_wild, stock in zip(wild, projected, strict=True)]
-    total = np.percentile(returns[counted].sum(axis=0), PERCENTS) if any(counted) else None
-    breached = (codes[wild] == STATUSES.index("Red")).any(axis=0).mean(axis=-1) if any(wild) else None
-    return Future(done, last_year + 1, prospects, total, breached)
+    is_summed = [stock.is_absolute and not stock.is_enhanced for stock in projected]
+    total = np.percentile(returns[is_summed].sum(axis=0), PERCENTS) if any(is_summed) else None
+    return Future(done, last_year + 1, prospects, total)
 
 
-def _statuses(stock: Stock, last_year: int, spawners: Array) -> Array:
-    """By the same rule as for the counts, which each trial carries on."""
+def statuses_ahead(stock: Stock, last_year: int, spawners: Array) -> Array:
+    """Returns the status code of each (year, trial) of projected spawners, by the same rule as for the counts."""
     counts = stock.counts.up_to(last_year)
     past = np.pad(counts.spawners, (0, last_year - counts.years[-1]), constant_values=np.nan)
-    both = counts.without_off_years(
-        np.concatenate([np.broadcast_to(past[:, None], (len(past), spawners.shape[-1])), spawners])
-    )
-    return status_codes(both, stock.generation, stock.is_absolute, *stock.benchmarks)[len(past) :].astype(np.int8)
+    past_in_each_trial = np.broadcast_to(past[:, None], (len(past), spawners.shape[-1]))
+    whole = counts.without_off_years(np.concatenate([past_in_each_trial, spawners]))
+    codes = status_codes(whole, stock.generation, stock.is_absolute, *stock.benchmarks)
+    return codes[len(past) :].astype(np.int8)

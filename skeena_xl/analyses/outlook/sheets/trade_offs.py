@@ -1,19 +1,20 @@
 """Yield Profiles and Trade-offs: what each stock, and all the wild ones together, could yield for good."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
-from skeena_xl.analyses.outlook.checks.stocks import ListedStock
 from skeena_xl.analyses.outlook.sheets.status import STOCK
 from skeena_xl.assessment.benchmarks import CurveDraws
+from skeena_xl.assessment.outlook.stock import Stock
 from skeena_xl.assessment.outlook.yields import LONG_TERM
 from skeena_xl.assessment.trade_offs import TradeOff, yield_profile
 from skeena_xl.results import plots
 from skeena_xl.results.tables import COUNT, PERCENT, SHARE, TEXT, ResultTable, from_rows
-from skeena_xl.workbook.chart import Chart
+from skeena_xl.workbook.chart import Chart, Mark
 
-_LEVELS = np.linspace(0.1, 2.5, 25)  # of the median Smsy
+_SHARES_OF_SMSY = np.linspace(0.1, 2.5, 25)  # the escapements of a yield profile
 _QUANTITIES = {
     "catch": "Catch",
     "spawners": "Spawners",
@@ -21,55 +22,79 @@ _QUANTITIES = {
     "below_sgen": "Stocks below Sgen",
     "extirpated": "Stocks lost",
 }
-_PERCENTILES = (("_p10", ", 10th percentile"), ("", ", median"), ("_p90", ", 90th percentile"))
-_PROFILE = (STOCK, ("spawners", "Spawners", COUNT), ("p_60", "P(60% of MSY)", SHARE), ("p_80", "P(80% of MSY)", SHARE))
+_PERCENTILES = {"_p10": "10th percentile", "": "median", "_p90": "90th percentile"}  # by the ending of a key
+_PROFILE_LAYOUT = (
+    STOCK,
+    ("spawners", "Spawners", COUNT),
+    ("p_60", "P(60% of MSY)", SHARE),
+    ("p_80", "P(80% of MSY)", SHARE),
+)
 
 
-def trade_off_table(found: dict[str, TradeOff], count: int) -> ResultTable:
-    layout = [(key + end, label + words, COUNT) for key, label in _QUANTITIES.items() for end, words in _PERCENTILES]
+def trade_off_table(trade_offs: Mapping[str, TradeOff], stock_count: int) -> ResultTable:
+    """Returns the Trade-offs sheet, from the trade-offs at each productivity."""
+    layout = [("productivity", "Productivity", TEXT), ("rate", "Exploitation rate", PERCENT)]
+    for key, label in _QUANTITIES.items():
+        layout += [(key + ending, f"{label}, {words}", COUNT) for ending, words in _PERCENTILES.items()]
     rows = [
-        {"productivity": productivity, "rate": rate}
-        | {key + end: getattr(each, key)[row, at] for key in _QUANTITIES for row, (end, _) in enumerate(_PERCENTILES)}
-        for productivity, each in found.items()
-        for at, rate in enumerate(each.rates)
+        {"productivity": productivity, "rate": rate, **_at_rate(trade_off, index)}
+        for productivity, trade_off in trade_offs.items()
+        for index, rate in enumerate(trade_off.rates)
     ]
-    columns = from_rows(rows, ("productivity", "Productivity", TEXT), ("rate", "Exploitation rate", PERCENT), *layout)
-    about = f"At equilibrium, for the {count} wild stocks with absolute counts and a fit. Overfished is above Umsy."
-    return ResultTable("Trade-offs", "one exploitation rate on all wild stocks", about, columns, 2)
+    about = (
+        f"At equilibrium, for the {stock_count} wild stocks with absolute counts and a fit. Overfished is above Umsy."
+    )
+    subject = "one exploitation rate on all wild stocks"
+    return ResultTable("Trade-offs", subject, about, from_rows(rows, *layout), frozen_columns=2)
 
 
-def trade_off_charts(found: dict[str, TradeOff]) -> list[Chart]:
-    def chart(title: str, y_title: str, keys: Sequence[str]) -> Chart:
-        sets = [
-            (
-                f"{_QUANTITIES[key]}, {productivity}",
-                each.rates,
-                getattr(each, key)[1],
-                "line" if productivity == LONG_TERM else "dash",
-            )
-            for key in keys
-            for productivity, each in found.items()
-        ]
-        return plots.scatter(title, ("Exploitation rate", y_title), sets, x_format=PERCENT, x_range=(0, 1))  # type: ignore[arg-type]
-
-    if not found:
+def trade_off_charts(trade_offs: Mapping[str, TradeOff]) -> list[Chart]:
+    """Returns charts of the catch, and of the stocks harmed, against the rate."""
+    if not trade_offs:
         return []
     return [
-        chart("Wild catch at one rate for all", "Median equilibrium catch", ["catch"]),
-        chart("Stocks harmed at that rate", "Median number of stocks", ["overfished", "below_sgen"]),
+        _chart(trade_offs, "Wild catch at one rate for all", "Median equilibrium catch", ["catch"]),
+        _chart(trade_offs, "Stocks harmed at that rate", "Median number of stocks", ["overfished", "below_sgen"]),
     ]
 
 
-def yield_profiles(stocks: Sequence[ListedStock]) -> ResultTable:
-    rows = []
-    for stock in stocks:
-        if isinstance(curve := stock.curves.long_term, CurveDraws) and np.isfinite(
-            smsy := curve.percentiles("Smsy")[1]
-        ):
-            values = _LEVELS * smsy, *(yield_profile(curve, _LEVELS * smsy, share) for share in (0.6, 0.8))
-            rows += [
-                dict(zip((key for key, _, _ in _PROFILE), (stock.name, *each), strict=True))
-                for each in zip(*values, strict=True)
-            ]
+def yield_profiles(stocks: Sequence[Stock]) -> ResultTable:
+    """Returns the Yield Profiles sheet, for the stocks that have an Smsy."""
+    rows = [row for stock in stocks for row in _profile(stock)]
     about = "The chance that an escapement gives at least that share of the maximum sustained yield, in the long term."
-    return ResultTable("Yield Profiles", "how near each escapement comes to MSY", about, from_rows(rows, *_PROFILE), 2)
+    columns = from_rows(rows, *_PROFILE_LAYOUT)
+    return ResultTable("Yield Profiles", "how near each escapement comes to MSY", about, columns, frozen_columns=2)
+
+
+def _at_rate(trade_off: TradeOff, index: int) -> dict[str, Any]:
+    return {
+        key + ending: getattr(trade_off, key)[row, index]
+        for key in _QUANTITIES
+        for row, ending in enumerate(_PERCENTILES)
+    }
+
+
+def _chart(trade_offs: Mapping[str, TradeOff], title: str, y_title: str, keys: Sequence[str]) -> Chart:
+    lines: list[tuple[str, Any, Any, Mark]] = []
+    for key in keys:
+        for productivity, trade_off in trade_offs.items():
+            _, medians, _ = getattr(trade_off, key)
+            mark: Mark = "line" if productivity == LONG_TERM else "dash"
+            lines.append((f"{_QUANTITIES[key]}, {productivity}", trade_off.rates, medians, mark))
+    return plots.scatter(title, ("Exploitation rate", y_title), lines, x_format=PERCENT, x_range=(0, 1))
+
+
+def _profile(stock: Stock) -> list[dict[str, Any]]:
+    curve = stock.curves.long_term
+    if not isinstance(curve, CurveDraws):
+        return []
+    _, smsy, _ = curve.percentiles("Smsy")
+    if not np.isfinite(smsy):
+        return []
+    escapements = _SHARES_OF_SMSY * smsy
+    of_60 = yield_profile(curve, escapements, 0.6)
+    of_80 = yield_profile(curve, escapements, 0.8)
+    return [
+        {"stock": stock.name, "spawners": spawners, "p_60": p_60, "p_80": p_80}
+        for spawners, p_60, p_80 in zip(escapements, of_60, of_80, strict=True)
+    ]
