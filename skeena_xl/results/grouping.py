@@ -3,47 +3,66 @@
 import itertools
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from skeena_xl.problems import Problem
 from skeena_xl.workbook.cells import address, split_address
 
-_WORDS_COMPARED = 6  # at the end of a message, where its subject no longer shows
 _CELL = re.compile(r"[A-Z]{1,3}\d+")
 
 
 def grouped(problems: Sequence[Problem], most_alike: int, room: int = 300) -> list[Problem]:
-    """The rarest kinds come first. One with more than `most_alike` messages gives its first, and names the rest.
+    """Returns the problems with each common kind folded into one message, and those after the rest.
 
-    `room` is how many characters the naming may take.
+    A kind is common when one sheet has more than `most_alike` of it. Its first message is then given, and the others
+    are named in up to `room` characters.
     """
-    kinds: dict[tuple[str, ...], list[Problem]] = {}
+    by_kind: dict[tuple[str, str], list[Problem]] = {}
     for problem in problems:
-        words = re.sub(r"[A-Z]*-?[\d.,]*\d", "#", problem.message).split()
-        kinds.setdefault((problem.sheet, *words[-_WORDS_COMPARED:]), []).append(problem)
-    common = sorted((alike for alike in kinds.values() if len(alike) > most_alike), key=len)
+        by_kind.setdefault((problem.sheet, problem.kind or problem.message), []).append(problem)
+    common = sorted((alike for alike in by_kind.values() if len(alike) > most_alike), key=len)
     folded = {problem for alike in common for problem in alike}
-    return [problem for problem in problems if problem not in folded] + [_one_for(alike, room) for alike in common]
+    rare = [problem for problem in problems if problem not in folded]
+    return rare + [_one_for(alike, room) for alike in common]
 
 
 def _one_for(alike: list[Problem], room: int) -> Problem:
-    first, rest = alike[0], alike[1:]
+    first, *rest = alike
+    message = f"{first.message} Likewise {len(rest):,} more"
+    if subjects := _subjects(alike):
+        message += f", for {_clipped(subjects, room)}"
+    if cells := _as_ranges([problem.cell for problem in rest]):
+        message += f", in {_clipped(cells, room)}"
+    return replace(first, message=f"{message}.")
+
+
+def _subjects(alike: list[Problem]) -> str:
+    """Lists what the messages after the first are about: their opening words, up to one that all have."""
     shared = set.intersection(*(set(problem.message.split()) for problem in alike))
-    openings = (itertools.takewhile(lambda word: word not in shared, each.message.split()) for each in rest)
-    subjects = dict.fromkeys(" ".join(words).partition(",")[0].rstrip(":") for words in openings)
-    whose = _clipped(", ".join(filter(None, subjects)), room)
-    cells = _clipped(_as_ranges([each.cell for each in rest]), room)
-    details = "".join(f", {word} {text}" for word, text in (("for", whose), ("in", cells)) if text)
-    return Problem(f"{first.message} Likewise {len(rest):,} more{details}.", first.sheet, first.cell)
+    subjects = []
+    for problem in alike[1:]:
+        opening = " ".join(itertools.takewhile(lambda word: word not in shared, problem.message.split()))
+        subjects.append(opening.partition(",")[0].rstrip(":"))
+    return ", ".join(subject for subject in dict.fromkeys(subjects) if subject)
 
 
 def _as_ranges(cells: list[str]) -> str:
-    places = sorted({split_address(cell)[::-1] for cell in cells if _CELL.fullmatch(cell)})
+    """Lists the cells, with each run down a column as one range."""
+    places = {split_address(cell) for cell in cells if _CELL.fullmatch(cell)}
     ranges = []
-    for _, run in itertools.groupby(enumerate(places), lambda item: (item[1][0], item[1][1] - item[0])):
-        ends = [address(row, column) for _, (column, row) in run]
-        ranges.append(ends[0] if len(ends) == 1 else f"{ends[0]}:{ends[-1]}")
+    for row, column in sorted(places, key=lambda place: place[::-1]):
+        if (row - 1, column) in places:
+            continue
+        last = row
+        while (last + 1, column) in places:
+            last += 1
+        top = address(row, column)
+        ranges.append(top if last == row else f"{top}:{address(last, column)}")
     return ", ".join(ranges)
 
 
 def _clipped(text: str, room: int) -> str:
-    return text if len(text) <= room else f"{text[:room].rpartition(', ')[0]} and others"
+    if len(text) <= room:
+        return text
+    whole_items, _, _ = text[:room].rpartition(", ")
+    return f"{whole_items} and others"

@@ -9,6 +9,7 @@ import numpy as np
 
 from skeena_xl import shipped
 from skeena_xl.analyses.outlook.tables import OUTLOOK_SETTINGS, RECENT_EXPLOITATION
+from skeena_xl.analyses.risk.checks.ineffective_inputs import INEFFECTIVE
 from skeena_xl.analyses.risk.tables.fisheries import FISHERIES
 from skeena_xl.assessment.outlook.recent_fishing import vulnerabilities
 from skeena_xl.assessment.outlook.stock import Stock
@@ -60,7 +61,7 @@ def at_recent_exploitation(scenario: Scenario, model: Model, stocks: Sequence[St
         row = scenario[FISHERIES].row(name)
         if row["rate"] != _shipped_rate(name):
             message = f"the rate of {row.name} has no effect: recent exploitation includes it."
-            findings.warn(row.cell("rate"), message, kind="ineffective-in-recent-exploitation")
+            findings.warn(row.cell("rate"), message, kind=f"{INEFFECTIVE}-in-recent-exploitation")
 
     targets = np.array([np.median(known) if rate is None else rate for rate in recent.values()])
     scales = vulnerabilities(model, _example().weekly, _example().flat, targets).tolist()

@@ -32,8 +32,8 @@ def _of_its_projection(stock: ListedStock, last_year: int) -> Iterator[Caution]:
     if stock.cycle:
         yield (
             Caution(
-                f"It has a strong {stock.cycle}-year cycle, which the projection evens out. Do not rely on its return or "
-                "its chances.",
+                f"It has a strong {stock.cycle}-year cycle, which the projection evens out. Do not rely on its return "
+                "or its chances.",
                 "strong-cycle",
             )
         )
@@ -118,8 +118,8 @@ def _of_its_status(stock: ListedStock, last_year: int) -> Iterator[Caution]:
     if stock.counts.off_years is not None:
         yield (
             Caution(
-                "It returns only every other year, and its status is of those years. A comparison or a search reads one "
-                "year, which may be an empty one.",
+                "It returns only every other year, and its status is of those years. A comparison or a search reads "
+                "one year, which may be an empty one.",
                 "two-year-stock",
             )
         )
