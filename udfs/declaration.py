@@ -3,7 +3,7 @@
 import functools
 import inspect
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -84,7 +84,7 @@ def or_blank(value: Any) -> Any:
     return None if is_gap(value) else value
 
 
-def caution_row(cautions: list[str]) -> list[list[Any]]:
+def caution_row(cautions: Sequence[str]) -> list[list[Any]]:
     """Returns a list of the Caution row that ends a table. With no caution it is empty, and nothing more spills."""
     return [["Caution", " ".join(cautions)]] if cautions else []
 

@@ -1,10 +1,11 @@
 """Forecasts as probability tables, and their retrospective test."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from skeena_xl.assessment import forecast, forecast_doubts, retrospective
+from skeena_xl.assessment import forecast, forecast_cautions, retrospective
 from skeena_xl.assessment.forecast import PROBABILITIES, Forecast
 from skeena_xl.assessment.forecast_models import ForecastModel, Part
 from skeena_xl.assessment.forecast_sum import summed
@@ -35,7 +36,7 @@ _EXAMPLE_ADULTS = [4116, 4194, 1679, 2065, 4570, 3223, 3925, 1728, 2025, 2437]
 _EXAMPLE_JACKS = [250, 445, 81, 64, 421, 267, 513, 131, 78, 429]
 
 
-def _probability_table(prediction: Forecast, history: Any, cautions: list[str]) -> list[list[Any]]:
+def _probability_table(prediction: Forecast, history: Any, cautions: Sequence[str]) -> list[list[Any]]:
     """Returns a forecast's quantiles with their z-scores against `history`, and then how it was fitted."""
     quantiles = prediction.quantiles()
     z_scores = forecast.z_scores(quantiles, history)
@@ -60,7 +61,7 @@ def _regression_table(
     if len(latest_covariates) != len(columns):
         raise FunctionError("#VALUE!", "give one latest value for each covariate")
     prediction = forecast.regression_forecast(response, predictor, latest, columns, latest_covariates, logit)
-    return _probability_table(prediction, response, forecast_doubts.zero_doubts(response))
+    return _probability_table(prediction, response, forecast_cautions.zero_cautions(response))
 
 
 @worksheet_function(
@@ -76,7 +77,7 @@ def SKEENA_FORECAST_MEAN(counts: Any, years: int = 3, sd_from_errors: bool = Tru
     A last row, Caution, then says what was left out.
     """
     prediction = forecast.running_mean(counts, years, sd_from_errors)
-    return _probability_table(prediction, counts, forecast_doubts.mean_doubts(counts, years))
+    return _probability_table(prediction, counts, forecast_cautions.mean_cautions(counts, years))
 
 
 @worksheet_function(
@@ -134,7 +135,7 @@ def SKEENA_FORECAST_COMBINE(
     if widest is None:
         return _probability_table(total, (), [])
     by_wood = forecast.combined(parts, widest)
-    return _probability_table(by_wood, (), forecast_doubts.rule_doubts("Wood's rule for a sum", by_wood, total))
+    return _probability_table(by_wood, (), forecast_cautions.rule_cautions("Wood's rule for a sum", by_wood, total))
 
 
 @worksheet_function(
@@ -157,5 +158,5 @@ def SKEENA_RETROSPECTIVE(counts: Any, predictor: Any = None, years: int = 3) -> 
     tested = retrospective.retrospective(ForecastModel(observed, (part,)), len(counts))
     score = retrospective.score(tested.values())
     rows = [[label, value] for label, value in zip(_SCORE_LABELS, score, strict=True)]
-    cautions = forecast_doubts.coverage_doubts(score) + forecast_doubts.unscored_doubts(counts)
+    cautions = forecast_cautions.coverage_cautions(score) + forecast_cautions.unscored_cautions(counts)
     return rows + caution_row(cautions)

@@ -99,7 +99,7 @@ def SKEENA_MARK_RECAPTURE_BAYES(
     A fifth cell holds a caution, where the prior shapes the result.
     """
     study = marked, caught, recaptured, tag_loss, largest_run
-    return [[*mark_recapture.bayesian(*study)[:4], *mark_recapture.bayesian_doubts(*study)]]
+    return [[*mark_recapture.bayesian(*study)[:4], *mark_recapture.bayesian_cautions(*study)]]
 
 
 @worksheet_function(

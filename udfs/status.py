@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from skeena_xl.assessment import NoAnswer, decline_doubts
+from skeena_xl.assessment import NoAnswer, decline_cautions
 from skeena_xl.assessment.decline import observed_change
 from skeena_xl.assessment.status import rapid_status
 from skeena_xl.inputs.kinds import FISH, RATE, Number, YesNo
@@ -58,18 +58,18 @@ def SKEENA_DECLINE(
     with_zeros = np.where(spawners.n_o, 0, spawners)
     counts = with_zeros if n_o_is_zero else spawners
     change = observed_change(counts, generation)
-    cautions = decline_doubts.cycle_doubts(counts, generation, change)
+    cautions = decline_cautions.cycle_cautions(counts, generation, change)
     refusals: list[str] = [] if smoothing_years else list(cautions)
     if any(spawners.n_o):
         other_reading = spawners if n_o_is_zero else with_zeros
-        other_change = decline_doubts.change_if_any(other_reading, generation)
-        n_o_caution = decline_doubts.n_o_doubt(bool(n_o_is_zero), other_change)
+        other_change = decline_cautions.change_if_any(other_reading, generation)
+        n_o_caution = decline_cautions.n_o_caution(bool(n_o_is_zero), other_change)
         cautions.append(n_o_caution)
         decides_category = other_change is not None and risk.iucn_category(other_change) != risk.iucn_category(change)
         if n_o_is_zero is None and decides_category:
             refusals.append(f"{n_o_caution} Give n_o_is_zero.")
     if with_caution:
-        cautions += decline_doubts.zero_doubts(counts, generation, change)
+        cautions += decline_cautions.zero_cautions(counts, generation, change)
         return [[change, " ".join(cautions)]]
     if refusals:
         raise NoAnswer(" ".join(refusals))

@@ -6,7 +6,7 @@ import numpy as np
 
 from skeena_xl.analyses.stock_recruit.sheets.fits import POINT_LABELS
 from skeena_xl.analyses.stock_recruit.tables import FEMALE_SHARE
-from skeena_xl.assessment import ricker_doubts, stock_recruit
+from skeena_xl.assessment import ricker_cautions, stock_recruit
 from skeena_xl.assessment.posterior import Distribution
 from skeena_xl.assessment.stock_recruit import Parameters, RickerFit
 from skeena_xl.inputs.kinds import FISH, POSITIVE, Number
@@ -27,11 +27,11 @@ def _fit(
     fit = stock_recruit.fit_ricker(spawners, recruits)
     is_used = (np.array(spawners) > 0) & (np.array(recruits) > 0)
     brood_names = [f"no. {position + 1}" for position in np.flatnonzero(is_used)]
-    cautions = ricker_doubts.influence_doubts(fit, brood_names, True, female_share)
+    cautions = ricker_cautions.influence_cautions(fit, brood_names, True, female_share)
     if for_smax:
-        cautions += ricker_doubts.slope_doubts(fit)
+        cautions += ricker_cautions.slope_cautions(fit)
         if bayesian:
-            cautions += ricker_doubts.bound_doubts(fit)
+            cautions += ricker_cautions.bound_cautions(fit)
     footer: list[list[Any]] = [["Broods used", fit.line.points], ["Broods left out", broods - fit.line.points]]
     return fit, footer + caution_row(cautions)
 

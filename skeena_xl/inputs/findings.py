@@ -18,7 +18,7 @@ class Cell:
     address: str
 
 
-def refusal(cell: Cell, message: str, kind: str = "") -> InputError:
+def refusal(cell: Cell, message: str, kind: str) -> InputError:
     """Returns the error to raise for a fault in one cell, after which nothing more can be checked."""
     return InputError(Problem(message, cell.sheet, cell.address, kind))
 
@@ -41,15 +41,15 @@ class Findings:
     warns: bool = True  # false where no one will read the warnings, so that slow ones need not be looked for
     withdrawn: list[Problem] = field(default_factory=list)  # notes that a setting has made untrue
 
-    def refuse(self, cell: Cell, message: str, kind: str = "") -> None:
+    def refuse(self, cell: Cell, message: str, kind: str) -> None:
         """Adds a problem, which will stop the run."""
         self.problems.append(Problem(message, cell.sheet, cell.address, kind))
 
-    def warn(self, cell: Cell, message: str, kind: str = "") -> None:
+    def warn(self, cell: Cell, message: str, kind: str) -> None:
         """Adds a warning, which the user sees with the results."""
         self.warnings.append(Problem(message, cell.sheet, cell.address, kind))
 
-    def note(self, cell: Cell, message: str, kind: str = "") -> None:
+    def note(self, cell: Cell, message: str, kind: str) -> None:
         """Adds a note of how an odd datum was handled."""
         self.notes.append(Problem(message, cell.sheet, cell.address, kind))
 

@@ -6,7 +6,7 @@ import pytest
 import udfs
 from skeena_xl import load, shipped, simulate
 from skeena_xl.analyses.stock_recruit.tables import SOURCES
-from skeena_xl.assessment import ricker_doubts
+from skeena_xl.assessment import ricker_cautions
 from skeena_xl.assessment.stock_recruit import fit_ricker
 from skeena_xl.results import layout
 from tests.analyses.books import run, warned
@@ -50,7 +50,7 @@ def test_a_doubt_about_the_broods_reaches_the_row_and_is_warned_of_once(tmp_path
 
 
 @pytest.mark.parametrize("function", [udfs.SKEENA_RICKER_FIT, udfs.SKEENA_RICKER_BAYES, udfs.SKEENA_REFERENCE_POINTS])
-def test_the_ricker_functions_end_in_their_doubts(function):
+def test_the_ricker_functions_end_in_their_cautions(function):
     assert function(*STOCKS["Clean"])[-1][0] == "Broods left out"
     assert "brood no. 12" in function(*([None, *each] for each in STOCKS["Outlier"]))[-1][1]
     assert "density dependence" in function(*STOCKS["Rising"])[-1][1]
@@ -60,7 +60,7 @@ def test_sound_ricker_fits_are_seldom_said_to_hang_on_a_brood():
     random, flagged = np.random.default_rng(1), 0
     for spawners in random.uniform(200, 4000, (100, 25)):
         fit = fit_ricker(spawners, spawners * np.exp(1.5 - spawners / 1500 + random.normal(0, 0.6, 25)))
-        flagged += bool(ricker_doubts.influence_doubts(fit, range(25), True))
+        flagged += bool(ricker_cautions.influence_cautions(fit, range(25), True))
     assert flagged <= 5
 
 

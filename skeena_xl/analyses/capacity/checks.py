@@ -20,7 +20,7 @@ def check_samples(samples: Records, lakes: Records, findings: Findings) -> None:
     for sample in samples:
         if not lakes.find(sample["lake"]):
             hint = suggestion(sample["lake"], [lake.name for lake in lakes]) or " Add it."
-            raise refusal(sample.cell("lake"), f'"{sample["lake"]}" is not on {PR_LAKES.name}.{hint}')
+            raise refusal(sample.cell("lake"), f'"{sample["lake"]}" is not on {PR_LAKES.name}.{hint}', "unknown-lake")
         if sample["daily_pr"] is None:
             message = f"{sample.name} has no PR, so the visit is left out."
             findings.note(sample.cell("daily_pr"), message, "visit-without-pr")
@@ -38,9 +38,17 @@ def visits_to(lake: Record, samples: Records) -> dict[datetime.date, float]:
 def check_pr_lake(lake: Record, visits: Mapping[datetime.date, float]) -> None:
     """Requires just one source of a lake's PR, and a weight for any age-2 smolts."""
     if lake["pr_total"] and visits:
-        raise refusal(lake.cell("pr_total"), f"{lake.name} has both a seasonal PR and samples. Clear one of them.")
+        raise refusal(
+            lake.cell("pr_total"),
+            f"{lake.name} has both a seasonal PR and samples. Clear one of them.",
+            "pr-and-samples",
+        )
     if lake["age_2_share"] and lake["age_2_weight"] is None:
-        raise refusal(lake.cell("age_2_weight"), f"{lake.name} has age-2 smolts but no weight for them. Type it.")
+        raise refusal(
+            lake.cell("age_2_weight"),
+            f"{lake.name} has age-2 smolts but no weight for them. Type it.",
+            "no-smolt-weight",
+        )
     if not lake["pr_total"] and not visits:
         raise NoAnswer(f"it has no seasonal PR, and no visit on {PR_SAMPLES.name}", kind="no-pr")
 
@@ -85,4 +93,4 @@ def _fitted_step(step: int, lakes: Records, x_column: str, y_column: str, findin
     try:
         return Line.fitted(x, y)
     except NoAnswer as reason:
-        raise refusal(lakes.corner, f"step {step} cannot be fitted: {reason}. Add lakes.") from None
+        raise refusal(lakes.corner, f"step {step} cannot be fitted: {reason}. Add lakes.", "step-not-fitted") from None

@@ -36,7 +36,9 @@ class Models:
         rows = self.rows[name]
         for row in rows:
             if (fold(row["target"]), row["year"]) != (fold(rows[0]["target"]), rows[0]["year"]):
-                raise refusal(row.cell("target"), f"the parts of {name} must forecast one series in one year.")
+                raise refusal(
+                    row.cell("target"), f"the parts of {name} must forecast one series in one year.", "parts-disagree"
+                )
         parts = tuple(self._part(row, (*within, name)) for row in rows)
         rules = {row["sd_from"] for row in rows}.intersection(SD_OF_SUMS)
         widest = LARGEST_PART not in rules if rules else None
@@ -74,7 +76,11 @@ class Models:
         if not models or matching(user_column(row["predictor"]), self._data.others):
             return self._series(row, "predictor", row["predictor"])
         if models[0] in within:
-            raise refusal(row.cell("predictor"), f"{models[0]} would be its own predictor. Name a series instead.")
+            raise refusal(
+                row.cell("predictor"),
+                f"{models[0]} would be its own predictor. Name a series instead.",
+                "own-predictor",
+            )
         return self.build(models[0], within)
 
     def _covariate(self, row: Record, text: str) -> Series:
@@ -94,7 +100,7 @@ class Models:
         keys = matching(user_column(name), self._data.others)
         if not keys:
             hint = suggestion(name, [column_name(key) for key in self._data.others])
-            raise refusal(row.cell(column), f'"{name}" is not a column on {DATA.name}.{hint}')
+            raise refusal(row.cell(column), f'"{name}" is not a column on {DATA.name}.{hint}', "unknown-series")
         values = {year["year"]: read_as(kind, year, keys[0]) for year in self._data}
         return {year: value for year, value in values.items() if value is not None}
 
@@ -114,15 +120,17 @@ def _check_cells_suit_method(row: Record) -> None:
     if row["method"] != "smolt":
         unused.append("oldest_age")
     elif (row["oldest_age"] or math.inf) < (row["lag"] or 0):
-        raise refusal(row.cell("oldest_age"), f"{row.name}: the oldest age is below its own lag. Raise it.")
+        raise refusal(
+            row.cell("oldest_age"), f"{row.name}: the oldest age is below its own lag. Raise it.", "oldest-below-lag"
+        )
 
     subject = f'{row.name}: the method "{row["method"]}"'
     for column in needed:
         if row[column] is None:
-            raise refusal(row.cell(column), f"{subject} needs this cell filled.")
+            raise refusal(row.cell(column), f"{subject} needs this cell filled.", "cell-needed")
     for column in unused:
         if row[column] is not None:
-            raise refusal(row.cell(column), f"{subject} does not use this cell. Clear it.")
+            raise refusal(row.cell(column), f"{subject} does not use this cell. Clear it.", "cell-unused")
 
 
 def _split(text: str | None) -> list[str]:

@@ -7,6 +7,7 @@ from skeena_xl.analyses.common.methods import number
 from skeena_xl.analyses.reconstruction.tables import ANNUAL_COUNTS
 from skeena_xl.inputs.findings import Cell, Findings, refusal, subkind
 from skeena_xl.inputs.kinds import FISH
+from skeena_xl.inputs.reading.options import option_kind
 from skeena_xl.inputs.records import Record, Records, read_as
 from skeena_xl.inputs.user_columns import column_name
 
@@ -61,14 +62,20 @@ def _check_catch(name: str, cell: Cell, catches: Catches, others: Sequence[Catch
     leave_it_out = f'put Note before its header, or import with --map "{name}=ignore"'
     if _SEA_WORDS.search(words) and not named_in_river:
         message = f'"{name}" would be added as a catch in the river. If it is one, begin its header with In-river.'
-        raise refusal(cell, f"{message} If not, give Marine exploitation, and {leave_it_out}.")
+        raise refusal(
+            cell, f"{message} If not, give Marine exploitation, and {leave_it_out}.", option_kind("catch-at-sea")
+        )
 
     sums_of_others = [sum(catch or 0 for catch in year) for year in zip(*others, strict=True)]
     pairs = [(catch, rest) for catch, rest in zip(catches, sums_of_others, strict=False) if catch and rest]
     rounding = len(others)  # a fish for each
     if named_as_total and pairs and all(catch >= rest - rounding for catch, rest in pairs):
         message = f'"{name}" seems to hold the other catches, which would then count twice.'
-        raise refusal(cell, f"{message} If it does, {leave_it_out}. If not, name it after its fishery.")
+        raise refusal(
+            cell,
+            f"{message} If it does, {leave_it_out}. If not, name it after its fishery.",
+            option_kind("catch-is-total"),
+        )
     if named_as_total and not named_in_river:
         message = f'"{name}" is added as one fishery in the river. It must hold no other catch.'
         findings.warn(cell, message, "catch-named-as-total")

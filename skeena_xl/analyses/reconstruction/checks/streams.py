@@ -28,7 +28,9 @@ def check_groups(groups: Iterable[Record], counted: Sequence[str]) -> None:
     for group in groups:
         if fold(group.name) not in map(fold, counted):
             hint = suggestion(group.name, counted) or " Delete it."
-            raise refusal(group.cell("group"), f'"{group.name}" has no rows on {STREAM_COUNTS.name}.{hint}')
+            raise refusal(
+                group.cell("group"), f'"{group.name}" has no rows on {STREAM_COUNTS.name}.{hint}', "unknown-group"
+            )
 
 
 def note_n_o_as_zero(rows: Iterable[Record], findings: Findings) -> None:

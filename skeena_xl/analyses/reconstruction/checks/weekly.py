@@ -35,7 +35,11 @@ def past_rates(year: Record, weeks_fished: int, findings: Findings) -> dict[int,
 def check_total_exploitation(year: Record, total: float) -> None:
     """Refuses a year whose rates catch more than the whole run."""
     if total > 1:
-        raise refusal(year.cell("in_river"), f"exploitation in {year.name} comes to {total:.2f}. Check its rates.")
+        raise refusal(
+            year.cell("in_river"),
+            f"exploitation in {year.name} comes to {total:.2f}. Check its rates.",
+            "over-exploited",
+        )
 
 
 def sampled_abundance(sample: Record, passage: Records) -> float:
@@ -43,7 +47,7 @@ def sampled_abundance(sample: Record, passage: Records) -> float:
     week = passage.find(sample["year"], sample["week"])
     if week is None:
         message = f"{PASSAGE.name} has no row for {sample['year']}, week {sample['week']}. Add one; it may be blank."
-        raise refusal(sample.cell("week"), message)
+        raise refusal(sample.cell("week"), message, "no-passage")
     return entering(number(sample["share"]), number(week["escapement"]), number(week["rate"]))
 
 
@@ -81,7 +85,7 @@ def check_runs_are_listed(fisheries: Records, runs: Records) -> None:
     for fishery in fisheries:
         if not runs.find(fishery["run"]):
             hint = suggestion(fishery["run"], [run.name for run in runs]) or " Add it."
-            raise refusal(fishery.cell("run"), f'"{fishery["run"]}" is not on {RUNS.name}.{hint}')
+            raise refusal(fishery.cell("run"), f'"{fishery["run"]}" is not on {RUNS.name}.{hint}', "unknown-run")
 
 
 def fisheries_on(run: Record, fisheries: Records) -> Sequence[Record]:

@@ -32,7 +32,9 @@ def mixed_parameters(row: Record, fitted: Mapping[str, StockFit], names: Sequenc
     a_stock = _stock(row, "a_stock", fitted, names)
     smax_stock = _stock(row, "smax_stock", fitted, names)
     if a_stock and not a_stock.adults:
-        raise refusal(row.cell("a_stock"), f"{row['a_stock']} has juvenile recruits, and a must be of adults.")
+        raise refusal(
+            row.cell("a_stock"), f"{row['a_stock']} has juvenile recruits, and a must be of adults.", "juvenile-source"
+        )
     female_share = _female_share(row, [stock for stock in (a_stock, smax_stock) if stock])
     a_posterior = a_stock.posterior if a_stock else None
     smax_posterior = smax_stock.posterior if smax_stock else None
@@ -51,7 +53,7 @@ def _female_share(row: Record, stocks: Sequence[StockFit]) -> float:
     some_count_females = any(shares) or row["pr_total"]  # the Bayesian PR method always does
     if some_count_females and (None in shares or not shares):
         message = f"{row.name} mixes effective females with spawners of both sexes. Give each source a female share."
-        raise refusal(row.cell("female_share"), message)
+        raise refusal(row.cell("female_share"), message, "mixed-sexes")
     return next(iter(shares), None) or 1.0
 
 
@@ -59,7 +61,7 @@ def _check_one(row: Record, options: Sequence[Sequence[str]], wanted: str) -> No
     begun = [columns for columns in options if any(row[column] is not None for column in columns)]
     if len(begun) != 1 or any(row[column] is None for column in begun[0]):
         last_option = (begun or options)[-1]
-        raise refusal(row.cell(last_option[0]), f"{row.name} needs just one source for {wanted}.")
+        raise refusal(row.cell(last_option[0]), f"{row.name} needs just one source for {wanted}.", "one-source")
 
 
 def _stock(row: Record, column: str, fitted: Mapping[str, StockFit], names: Sequence[str]) -> StockFit | None:
@@ -67,7 +69,7 @@ def _stock(row: Record, column: str, fitted: Mapping[str, StockFit], names: Sequ
     if name is None:
         return None
     if fold(name) not in map(fold, names):
-        raise refusal(row.cell(column), f'"{name}" is not a stock on Broods.{suggestion(name, names)}')
+        raise refusal(row.cell(column), f'"{name}" is not a stock on Broods.{suggestion(name, names)}', "unknown-stock")
     if fold(name) not in fitted or fitted[fold(name)].posterior is None:
         raise NoAnswer(f"{name} has no Bayesian fit", kind=subkind("no-bayesian-fit", name))
     return fitted[fold(name)]
@@ -75,7 +77,9 @@ def _stock(row: Record, column: str, fitted: Mapping[str, StockFit], names: Sequ
 
 def _uniform(row: Record) -> Distribution:
     if row["a_low"] > row["a_high"]:
-        raise refusal(row.cell("a_low"), f"the lowest a, {row['a_low']:g}, is above the highest. Swap them.")
+        raise refusal(
+            row.cell("a_low"), f"the lowest a, {row['a_low']:g}, is above the highest. Swap them.", "low-above-high"
+        )
     return Distribution.uniform(row["a_low"], row["a_high"])
 
 

@@ -42,7 +42,7 @@ def check_stocks_have_broods(stocks: Iterable[Record], names_on_broods: Sequence
     for stock in stocks:
         if fold(stock.name) not in map(fold, names_on_broods):
             hint = suggestion(stock.name, names_on_broods)
-            raise refusal(stock.cell("stock"), f'"{stock.name}" has no rows on {BROODS.name}.{hint}')
+            raise refusal(stock.cell("stock"), f'"{stock.name}" has no rows on {BROODS.name}.{hint}', "unknown-stock")
 
 
 def fit_stock(rows: list[Record], details: Record | None, counts_females: bool, findings: Findings) -> StockFit:
@@ -86,7 +86,7 @@ def benchmark_choices(stock: StockFit, details: Record | None, bias_correction: 
     log_sd = details["smax_log_sd"]
     if (median is None) != (log_sd is None):
         message = f"{details.name} has half of a prior on Smax. Give both its median and its SD, or neither."
-        raise refusal(details.cell("smax_median" if median is None else "smax_log_sd"), message)
+        raise refusal(details.cell("smax_median" if median is None else "smax_log_sd"), message, "half-a-prior")
     prior = None if median is None else (median, log_sd)
     choices = Choices(details["model"], details["smax_cap"], prior, bias_correction, details["generation"])
     if not stock.adults and replace(choices, bias_correction=False) != Choices():

@@ -136,11 +136,17 @@ def _refuse_double_counts(rows: list[Record], ages: list[str]) -> None:
         for part in filter(_is_part_of_age, filled):
             if f"age_{_age_of(part)}" in filled:
                 both = f"Age {_age_of(part)} and Age {part.rpartition('_')[2]}"
-                raise refusal(row.cell(part), f"{row.name} has both {both}, which is part of it. Keep one of the two.")
+                raise refusal(
+                    row.cell(part),
+                    f"{row.name} has both {both}, which is part of it. Keep one of the two.",
+                    "age-within-age",
+                )
     jacks = [row for row in rows if row.get("jacks")]
     for age in ("age_2", "age_3"):
         if jacks and all(row["jacks"] == row[age] for row in jacks):
-            raise refusal(jacks[0].cell("jacks"), f"Jacks repeats Age {age[-1]}, and would count twice. Keep one.")
+            raise refusal(
+                jacks[0].cell("jacks"), f"Jacks repeats Age {age[-1]}, and would count twice. Keep one.", "jacks-twice"
+            )
 
 
 def _refuse_shares(rows: list[Record], ages: list[str]) -> None:
@@ -152,7 +158,11 @@ def _refuse_shares(rows: list[Record], ages: list[str]) -> None:
         summed = [row for row in alike if row["recruits"] is None or abs(row["recruits"] - whole) <= _ROUNDING * whole]
         if summed and len(alike) > max(2, len(sums) / 2):
             message = f"the ages of {rows[0]['stock']} add up to {whole}, so they seem to be {what}."
-            raise refusal(summed[0].cell(ages[0]), f"{message} Give them as fish, or give each brood's Recruits.")
+            raise refusal(
+                summed[0].cell(ages[0]),
+                f"{message} Give them as fish, or give each brood's Recruits.",
+                "ages-are-shares",
+            )
 
 
 def _usual_shares(rows: list[Record], ages: list[str]) -> dict[str, float]:
