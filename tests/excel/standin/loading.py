@@ -21,7 +21,7 @@ def load(excel, path):
     for source in typed.worksheets:
         book.sheets.append(sheet := Worksheet(book, source.title))
         _cells(sheet, source, saved.get(source.title))
-        _furniture(sheet, source)
+        _merges_and_tables(sheet, source)
         for name, box in source._charts:
             frame = Range(sheet, box)
             sheet.charts.append(ChartObject(sheet, name, (frame.Left, frame.Top, frame.Width, frame.Height)))
@@ -79,7 +79,7 @@ def _cells(sheet, source, saved):
         sheet.touch((source.min_row, source.min_column, source.max_row, source.max_column))
 
 
-def _furniture(sheet, source):
+def _merges_and_tables(sheet, source):
     sheet.ProtectContents = bool(source.protection.sheet)
     sheet.AutoFilterMode = bool(source.auto_filter.ref)
     sheet.Visible = constant("xlSheetVisible" if source.sheet_state == "visible" else "xlSheetHidden")
