@@ -12,7 +12,7 @@ FUNCTIONS = "xl/worksheets/sheet7.xml"  # no run reads it
 READ_AND_COPY = """
 import resource, sys, time
 from pathlib import Path
-from skeena_xl.sheets.freshness import copy_of
+from skeena_xl.engine.freshness import copy_of
 from skeena_xl.workbook.cells import Area
 from skeena_xl.workbook.disk import DiskWorkbook
 from skeena_xl.workbook.placement import place

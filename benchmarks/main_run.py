@@ -20,7 +20,7 @@ with tempfile.TemporaryDirectory() as folder:
     base, large = load(fresh), load(fresh, {"trials": 10_000})
     report("simulation and summaries / 9.6 million normals", ratio(lambda: simulate(base), draw_normals), 2.5)
     report("first run / importing the libraries", ratio(lambda: command("run", fresh, "-o", used), imports), 2.5)
-    report("run over old results / importing the libraries", ratio(lambda: command("run", used), imports), 2.5)
+    report("run over old results / importing the libraries", ratio(lambda: command("run", used), imports), 2.3)
     report("10,000 trials / 1,000 trials", ratio(lambda: simulate(large), lambda: simulate(base), 3), 11)
     report("10,000 trials, whole run, peak MB", megabytes, 600)
     huge = load(fresh, {"trials": 100_000})

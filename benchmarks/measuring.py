@@ -1,5 +1,6 @@
 """Timing and memory, shared by the benchmarks. Times are only ever reported as ratios."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -34,7 +35,10 @@ def draw_normals():
 
 
 def python(*arguments, check=True):
-    return subprocess.run([sys.executable, *map(str, arguments)], check=check, capture_output=True, text=True)
+    """Runs a fresh Python, which keeps compiled bytecode as an installed copy does."""
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+    line = [sys.executable, *map(str, arguments)]
+    return subprocess.run(line, check=check, capture_output=True, text=True, env=environment)
 
 
 def command(*arguments):

@@ -2,7 +2,7 @@
 
 from skeena_xl.assessment import benchmark_cautions
 from skeena_xl.assessment.ricker_grid import Grid, SmaxPrior  # noqa: F401
-from skeena_xl.assessment.stock_recruit import RickerFit  # noqa: F401
+from skeena_xl.assessment.stock_recruit import LARGEST_SMAX, RickerFit  # noqa: F401
 
 cap_doubts = benchmark_cautions.cap_cautions
 data_doubts = benchmark_cautions.data_cautions

@@ -15,6 +15,7 @@ from skeena_xl.workbook.names import fold, loosely
 REQUIRED: Any = "required"
 IN_WORDS = "In words"
 SPREAD_MEANING = "The SD of a normal or lognormal; the half-width (+/-) of a uniform or triangular"
+SPREAD_NOTE = f"Spread: {SPREAD_MEANING}"  # ends the description of a sheet that has spreads
 SOURCES = {
     "printed": "stated in the report",
     "derived": "calculated from a companion report's data",

@@ -15,7 +15,6 @@ from skeena_xl.workbook.cells import Date, Value
 from skeena_xl.workbook.names import fold, matching, tidy
 
 _NO_LIMIT = 1e12
-_LONG_DESCRIPTION = 6  # words
 _EXCEL_DAY_ZERO = datetime.date(1899, 12, 30)
 _DATE_FORMS = ("%Y-%m-%d", "%Y/%m/%d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d-%b-%Y")
 
@@ -36,13 +35,9 @@ class Refusal(ValueError):
 
 
 def asking_for(wanted: "Kind", opening: str, cause: str) -> Refusal:
-    """Returns a refusal that ends by describing the value that is wanted.
-
-    Those that end in one long description are of one kind, whatever their cause, so that it is given only once.
-    """
+    """Returns a refusal that ends by describing the value that is wanted."""
     description = wanted.describe()
-    is_long = len(description.split()) >= _LONG_DESCRIPTION
-    return Refusal(f"{opening} {description}.", subkind("wanted" if is_long else cause, description))
+    return Refusal(f"{opening} {description}.", subkind(cause, description))
 
 
 def _not_allowed(wanted: "Kind") -> Refusal:

@@ -17,6 +17,7 @@ from skeena_xl.inputs.user_columns import column_name, is_user_column, user_colu
 from skeena_xl.problems import InputError, suggestion
 from skeena_xl.workbook.names import fold, loosely, tidy
 
+SET_FLAG = "--set"  # with its key, it stands for the sheet that an override is on
 Place = tuple[Table, Key | None, str]  # one cell of the inputs: its table, row and column
 
 
@@ -33,7 +34,7 @@ def from_mapping(values: Mapping[str, Any]) -> list[Override]:
     overrides = []
     for key, value in values.items():
         plain = value.item() if hasattr(value, "item") else value  # it may be a NumPy scalar
-        overrides.append(Override(key, Cell(plain, f"--set {key}", "")))
+        overrides.append(Override(key, Cell(plain, f"{SET_FLAG} {key}", "")))
     return overrides
 
 

@@ -239,7 +239,7 @@ def _read_entry(table: Table, entry: Entry, cells: dict[str, Cell], findings: Fi
         cell = cells.get(field.key)
         if cell and field.key not in entry.fields and not is_blank(cell.value) and cell.value not in ("none", 0):
             message = f"{entry.name} takes no {field.label.lower()}. Clear {shown(cell.value)}."
-            findings.refuse(cell, message, subkind("column-not-taken", f"{entry.name} {field.key}"))
+            findings.refuse(cell, message, subkind("column-not-taken", field.key))
     present = {key: field for key, field in entry.fields.items() if key in cells}
     absent = {key: value for key, value in _shipped(entry).items() if key not in cells}
     return Record(entry.name, absent | _read_fields(present, cells, entry.name, findings), cells)
@@ -307,7 +307,7 @@ def _read_cell(field: Field, cell: Cell, subject: str, findings: Findings) -> An
     if isinstance(typed, CellError):
         raise asking_for(field.kind, "an error. Mend the formula, or type", "formula-error")
     if is_missing_code(typed) and not isinstance(field.kind, Text):
-        raise asking_for(field.kind, "a code for a missing value. Type", "needed")
+        raise asking_for(field.kind, "a code for a missing value. Type", "missing-code")
     value = field.kind.read(typed)
     if isinstance(typed, Date) and isinstance(field.kind, Week):
         findings.warn(cell, f"{subject} is the date {typed}, which is read as week {value}.", "date-read-as-week")

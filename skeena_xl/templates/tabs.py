@@ -9,7 +9,7 @@ from skeena_xl.analyses.risk.tables.lakes import LAKES
 from skeena_xl.engine.briefing.page import BRIEFING
 from skeena_xl.engine.results import Results
 from skeena_xl.engine.template import Template
-from skeena_xl.inputs.declaration import Table
+from skeena_xl.inputs.declaration import SPREAD_NOTE, Table
 from skeena_xl.runner import subjects
 from skeena_xl.templates import functions_sheet
 from skeena_xl.workbook import own_sheets
@@ -46,7 +46,7 @@ def tabs_of(template: Template, rows: Mapping[Table, Sequence[Any]], results: Re
 def _purposes(template: Template, results: Results) -> dict[str, str]:
     purposes = {}
     for table in template.tables:
-        purposes[table.name] = table.about.partition(" Spread:")[0]
+        purposes[table.name] = table.about.partition(SPREAD_NOTE)[0].rstrip()
         if table is HARVEST_RATES and LAKES in template.tables:
             purposes[own_sheets.PLAN_VIEW] = own_sheets.PLAN_VIEW_ABOUT
     purposes |= {name: f"Result: {subject}." for name, subject in subjects(results).items()}

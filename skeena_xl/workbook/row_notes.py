@@ -1,6 +1,5 @@
 """A note beside a row of results, or a comment on it, is about that row, and must not end up beside another lake's."""
 
-import re
 from typing import Any
 
 from skeena_xl.problems import Problem
@@ -44,7 +43,7 @@ def parted_from_their_rows(book: Workbook, placement: Placement, old: Area) -> t
             problems.append(_beside_another_row(sheet, cell, before[row], after[row], was_sorted))
         else:
             message = f"your note was in the row of {_shown(before[row])}, which is no longer there."
-            warnings.append(Problem(message, sheet, cell, kind=_row_gone_kind(before[row])))
+            warnings.append(Problem(message, sheet, cell, kind="note-row-gone"))
     return problems[:MOST_LISTED], warnings[:MOST_LISTED]
 
 
@@ -74,12 +73,6 @@ def _beside_another_row(sheet: str, cell: str, old: RowName, new: RowName, was_s
         return Problem(f"{message} {remedy}", sheet, cell, kind="note-on-sorted-row")
     remedy = "Move it to a sheet of your own, and run again."
     return Problem(f"{message} {remedy}", sheet, cell, kind="note-on-moved-row")
-
-
-def _row_gone_kind(name: RowName) -> str:
-    """Rows that are named by a word, such as a lake's, each get a warning of their own; years and trials share one."""
-    last_word = _shown(name).split()[-1]
-    return "note-row-gone:" + re.sub(r"[A-Z]*-?[\d.,]*\d", "#", last_word)
 
 
 def _same(old: RowName, new: RowName | None) -> bool:

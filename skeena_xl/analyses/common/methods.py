@@ -13,6 +13,7 @@ from skeena_xl.engine.answer import Answer
 from skeena_xl.engine.results import Results
 from skeena_xl.inputs.declaration import Table
 from skeena_xl.inputs.findings import Cell, Findings
+from skeena_xl.inputs.overrides import SET_FLAG
 from skeena_xl.inputs.records import Record
 from skeena_xl.problems import Caution, InputError, Problem
 from skeena_xl.results.rows import Sheets
@@ -52,7 +53,7 @@ def method(
 
     def prepare(scenario: Scenario, findings: Findings) -> Made | None:
         own_sheets = {scenario[table].corner.sheet for table in tables + optional}
-        if any(problem.sheet in own_sheets or problem.sheet.startswith("--set") for problem in findings.problems):
+        if any(problem.sheet in own_sheets or problem.sheet.startswith(SET_FLAG) for problem in findings.problems):
             return None
         return make_sheets(scenario, findings)
 

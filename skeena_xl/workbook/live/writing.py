@@ -190,7 +190,7 @@ class Writer:
 
     def _warn(self, what: str, error: Exception) -> None:
         message = f"the numbers are complete, but Excel refused {what} ({error})."
-        self.warnings.append(Problem(message, kind=f"excel-refused:{error}"))  # Excel's reasons have no other name
+        self.warnings.append(Problem(message, kind="excel-refused"))
 
     @contextmanager
     def _attempt(self, what: str) -> Iterator[None]:

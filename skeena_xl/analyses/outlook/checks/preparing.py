@@ -15,7 +15,7 @@ from skeena_xl.analyses.risk.tables.plan import TIMING_CURVES
 from skeena_xl.assessment.outlook.starting import start_from
 from skeena_xl.assessment.outlook.track_record import usual_origins
 from skeena_xl.engine.analysis import Scenario
-from skeena_xl.inputs.findings import Findings
+from skeena_xl.inputs.findings import Findings, subkind
 from skeena_xl.inputs.records import Records
 from skeena_xl.model.fitted import FITTED_AGES
 from skeena_xl.model.inputs import Model
@@ -79,7 +79,7 @@ def _check_names(scenario: Scenario, names: list[str], findings: Findings) -> No
             if name and not matching(name, names):
                 hint = suggestion(name, names) or " Correct it, or delete the row."
                 message = f'"{name}" has no rows on {STOCK_DATA.name}.{hint}'
-                findings.refuse(row.cell(column), message, kind="unknown-stock")
+                findings.refuse(row.cell(column), message, subkind("unknown-stock", hint))
 
 
 def _check_stocks(scenario: Scenario, stocks: list[ListedStock], last_year: int, findings: Findings) -> None:

@@ -40,8 +40,7 @@ def catches_in(year: Record, columns: Sequence[str], findings: Findings) -> tupl
     caution = ""
     if missing:
         caution = f"It has no {missing}, so the run may be too low."
-        # The message ends in the last two words of the header, so only catches that share them are folded together.
-        kind = subkind("catch-missing", " ".join(f"no {missing}".split()[-2:]))
+        kind = subkind("catch-missing", missing)
         findings.note(year.cell("year"), f"{year.name} has no {missing}, which counts as none.", kind)
     return [number(catch) for catch in catches.values()], caution
 

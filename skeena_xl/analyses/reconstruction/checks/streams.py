@@ -8,7 +8,7 @@ import numpy as np
 
 from skeena_xl.analyses.common.methods import number
 from skeena_xl.analyses.reconstruction.tables import STREAM_COUNTS
-from skeena_xl.inputs.findings import Findings, refusal
+from skeena_xl.inputs.findings import Findings, refusal, subkind
 from skeena_xl.inputs.numbers import is_n_o
 from skeena_xl.inputs.records import Record
 from skeena_xl.model.arrays import Array
@@ -40,7 +40,8 @@ def note_n_o_as_zero(rows: Iterable[Record], findings: Findings) -> None:
     findings.withdrawn += [note for note in findings.notes if (note.sheet, note.cell) in places]
     for row in zeros:
         cell = row.cell("count")
-        findings.note(cell, f'Count for {row.name} is "{cell.value}", which is taken as zero.', "n-o-taken-as-zero")
+        message = f'Count for {row.name} is "{cell.value}", which is taken as zero.'
+        findings.note(cell, message, subkind("n-o-taken-as-zero", str(cell.value)))
 
 
 def without_subtotals(rows: list[Record], findings: Findings) -> list[Record]:

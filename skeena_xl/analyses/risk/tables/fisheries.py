@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from skeena_xl.analyses.risk.tables.lakes import CHANNELS
-from skeena_xl.inputs.declaration import SPREAD_MEANING, Entry, Field, Table, variation
+from skeena_xl.inputs.declaration import SPREAD_NOTE, Entry, Field, Table, variation
 from skeena_xl.inputs.kinds import RATE, Number, Text, Week
 from skeena_xl.inputs.records import Record
 from skeena_xl.model.weeks import STAT_WEEKS, dates_of
@@ -13,7 +13,7 @@ WEEK = Field("week", "Stat week", Week(), "Month, then week of the month: 73 is 
 
 HARVEST_RATES = Table(
     "Harvest Rates",
-    f"Weekly Area 3/4/5 rates; a week that is not listed is not fished. Spread: {SPREAD_MEANING}.",
+    f"Weekly Area 3/4/5 rates; a week that is not listed is not fished. {SPREAD_NOTE}.",
     (WEEK,),
     (
         Field("rate", "Area 3/4/5", RATE, "Share of the fish present that week that is caught.", source="printed",
@@ -45,7 +45,7 @@ def _fishery(name: str, rate: float | None, price: float | None, source: str, he
 
 FISHERIES = Table(
     "Fisheries",
-    f"In the order that fish meet them. Weights and prices are examples. Spread: {SPREAD_MEANING}.",
+    f"In the order that fish meet them. Weights and prices are examples. {SPREAD_NOTE}.",
     (Field("fishery", "Fishery", Text()),),
     _RATE + _VALUE,
     (

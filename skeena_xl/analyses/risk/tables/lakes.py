@@ -1,6 +1,6 @@
 """The Lakes and Run Timing sheets."""
 
-from skeena_xl.inputs.declaration import SPREAD_MEANING, Field, Table, variation
+from skeena_xl.inputs.declaration import SPREAD_NOTE, Field, Table, variation
 from skeena_xl.inputs.kinds import FISH, RATE, Number, Text, Week, YesNo
 from skeena_xl.inputs.reading import vocabulary
 from skeena_xl.model.distributions import DISTRIBUTIONS
@@ -19,7 +19,7 @@ AREA = Field("area", "Area", Number(0, 1e7, above_low=True, number_format="#,##0
              "Surface area of the nursery lake.", unit="ha", source="printed")  # fmt: skip
 LAKES = Table(
     "Lakes",
-    f"One row a lake; add or delete rows freely. Spread: {SPREAD_MEANING}.",
+    f"One row a lake; add or delete rows freely. {SPREAD_NOTE}.",
     (LAKE,),
     (
         Field("include", "Include", YesNo(), "No leaves the lake out of the simulation.", source="printed",
@@ -59,7 +59,7 @@ LAKES = Table(
 
 RUN_TIMING = Table(
     "Run Timing",
-    f"When each lake's run passes Area 3/4/5, drawn once per trial. Spread: {SPREAD_MEANING}.",
+    f"When each lake's run passes Area 3/4/5, drawn once per trial. {SPREAD_NOTE}.",
     (LAKE,),
     (
         Field("peak_week", "Peak week", Week(fractions=True),

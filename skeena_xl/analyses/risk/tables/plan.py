@@ -5,7 +5,7 @@ from dataclasses import replace
 from skeena_xl.analyses.risk.tables.fisheries import week_fields
 from skeena_xl.analyses.risk.tables.lakes import LAKE, LAKES
 from skeena_xl.analyses.risk.tables.settings import MOST_YEARS
-from skeena_xl.inputs.declaration import SPREAD_MEANING, Field, Heading, Table, setting, settings_table
+from skeena_xl.inputs.declaration import SPREAD_NOTE, Field, Heading, Table, setting, settings_table
 from skeena_xl.inputs.kinds import FISH, RATE, Choice, Number, Text, YesNo
 from skeena_xl.inputs.reading.shapes import DAILY
 from skeena_xl.model.inputs import RIVER_FISHERIES
@@ -18,7 +18,7 @@ _PATTERN = "A year or period of the report's Appendix Table 5, such as 1995 or 1
 # fmt: off
 PLAN_SETTINGS = settings_table(
     "Plan Settings",
-    f"Additions to the report's fishing plan, all off as shipped. Spread: {SPREAD_MEANING}.",
+    f"Additions to the report's fishing plan, all off as shipped. {SPREAD_NOTE}.",
     Heading("The weekly pattern"),
     setting("area_345_multiplier", "Area 3/4/5 rate multiplier", _MULTIPLIER, 1.0,
             "Multiplies every weekly Area 3/4/5 rate, in every year.", source="assumed"),

@@ -1,6 +1,6 @@
 """The Settings sheet."""
 
-from skeena_xl.inputs.declaration import SPREAD_MEANING, Heading, setting, settings_table
+from skeena_xl.inputs.declaration import SPREAD_NOTE, Heading, setting, settings_table
 from skeena_xl.inputs.kinds import FISH, RATE, Choice, Number, YesNo
 from skeena_xl.model.distributions import DISTRIBUTIONS, SYMMETRIC
 from skeena_xl.model.inputs import STATUS_YEAR
@@ -15,7 +15,7 @@ _GRAMS = Number(0, 100, above_low=True)
 # fmt: off
 SETTINGS = settings_table(
     "Settings",
-    f"Single values for the whole run. Spread: {SPREAD_MEANING}, in the units of the value.",
+    f"Single values for the whole run. {SPREAD_NOTE}, in the units of the value.",
     Heading("The run"),
     setting("trials", "Number of trials", Number(1, MOST_TRIALS, whole=True, number_format="#,##0"), 1000,
             "How many futures to simulate. Four times the trials halves the Monte Carlo error.", source="printed"),
