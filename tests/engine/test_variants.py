@@ -70,7 +70,7 @@ def supplier(scenario):
 
     def fit(inputs, findings):
         fits.append(inputs[STOCK]["start"])
-        findings.warn(inputs[STOCK].corner, "the fit is doubtful.")
+        findings.warn(inputs[STOCK].corner, "the fit is doubtful.", "doubtful-fit")
         return replace(model.unfished().lakes[0], starting_recruits=fits[-1])
 
     def prepare(inputs, findings):

@@ -122,7 +122,9 @@ def test_a_gap_typed_as_an_error_is_watched_like_any_input(tmp_path, libreoffice
         sheet = book.create_sheet(f"Case {number}")
         for value in column:
             sheet.append([value])
-        copies.cell(number, 2, f"={freshness._test(sheet.title, last, Area(1, 1, 3, 1), Area(1, 1, 3, 1)).text}")
+        copies.cell(
+            number, 2, f"={freshness._count_of_differences(sheet.title, last, Area(1, 1, 3, 1), Area(1, 1, 3, 1)).text}"
+        )
     book.save(tmp_path / "gaps.xlsx")
     counts = openpyxl.load_workbook(libreoffice(tmp_path / "gaps.xlsx", "xlsx"), data_only=True)["Copy"]["B"]
     assert [count.value > 0 for count in counts] == [False, True, True, True, True, True]

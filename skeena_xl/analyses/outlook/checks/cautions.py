@@ -113,7 +113,8 @@ def _of_its_status(stock: ListedStock, last_year: int) -> Iterator[Caution]:
         yield Caution("It has too few counts for a status.", "no-status")
     elif stock.status_near(last_year) is None:
         yield Caution(
-            f"It has too few recent counts for a status. It was {latest.status} in {latest.year}.", "lapsed-status"
+            f"It has too few recent counts for a status. It was {latest.status} in {latest.year}.",
+            f"lapsed-{latest.status}",
         )
     if stock.counts.off_years is not None:
         yield (
