@@ -64,7 +64,14 @@ def peak_megabytes(*arguments, status=0):
 
 
 def report(what, measured, target):
-    print(
-        f"{what:<66}{measured:9.2f}  target {target:<6g}{'met' if measured <= target else 'MISSED'}",
-        flush=True,
-    )
+    """Prints a figure that should be at most its target."""
+    _print(what, measured, f"{target:g}", measured <= target)
+
+
+def report_range(what, measured, low, high):
+    """Prints a figure that should be within a range."""
+    _print(what, measured, f"{low:g}-{high:g}", low <= measured <= high)
+
+
+def _print(what, measured, target, is_met):
+    print(f"{what:<70}{measured:9.3f}  target {target:<10}{'met' if is_met else 'MISSED'}", flush=True)

@@ -27,5 +27,5 @@ with tempfile.TemporaryDirectory() as name:
     main, run = partial(command, "run", folder / "main.xlsx", "-o", folder / "out.xlsx"), outlook_of(18, *sys.argv[1:])
     without = partial(command, *run, "--set", "hindcast_origins=none")
     report("18 stocks / the main workbook", ratio(without, main, 2), 6)
-    report("The same, with hindcasts", ratio(partial(command, *run), main, 2), 15)
+    report("The same, with its track record", ratio(partial(command, *run), main, 2), 8)
     report("Peak memory for 200 stocks, with hindcasts (MB)", peak_megabytes(*outlook_of(200)), 2000)

@@ -14,11 +14,16 @@ from skeena_xl.problems import Caution
 # The kinds that other code acts on.
 CAP_DRIVES_SMAX = "cap-drives-smax"
 PRIOR_DRIVES_SMAX = "prior-drives-smax"
+FEW_BROODS = "few-broods"
+MAY_NOT_REPLACE_ITSELF = "may-not-replace-itself"
+CANNOT_REPLACE_ITSELF = "cannot-replace-itself"
+
+MOSTLY = 0.5  # of the draws: if more cannot replace themselves, the benchmarks are withheld
 
 _CAP_SWAY = 1.1  # the factor by which the cap must move the median Smax
 _PRIOR_SWAY = 1.2  # the factor by which the prior must move it
 _NARROWING = 2  # or by which the prior must narrow its interval, in logarithms
-_FEW_BROODS = 10
+_ENOUGH_BROODS = 10
 _OFTEN = 0.1  # of the draws
 _RUNS = 0.4  # a correlation from one year to the next, which widens an interval by half
 
@@ -59,8 +64,8 @@ def data_cautions(grid: Grid) -> list[Caution]:
     """Returns cautions if the broods are few, or none had as many spawners as Smax."""
     likelihood = grid.likelihood
     cautions = []
-    if likelihood.broods < _FEW_BROODS:
-        cautions.append(Caution(f"It rests on only {likelihood.broods} broods.", "few-broods"))
+    if likelihood.broods < _ENOUGH_BROODS:
+        cautions.append(Caution(f"It rests on only {likelihood.broods} broods.", FEW_BROODS))
     if grid.smax_percentiles()[1] > likelihood.most_spawners:
         cautions.append(extrapolation_caution(likelihood.most_spawners))
     return cautions
@@ -70,7 +75,7 @@ def run_cautions(years: Array, fit: RickerFit) -> list[Caution]:
     """Returns a caution if the residuals come in runs, for a model that takes them to be independent."""
     residuals = np.log(fit.recruits / fit.spawners) - fit.a + fit.b * fit.spawners
     products = (residuals[1:] * residuals[:-1])[np.diff(years) == 1]
-    if len(products) < _FEW_BROODS or fit.line.residual_sd < 1e-9:
+    if len(products) < _ENOUGH_BROODS or fit.line.residual_sd < 1e-9:
         return []
     correlation = min(products.mean() / np.mean(residuals**2), 1)
     if correlation < max(_RUNS, 2 / math.sqrt(len(products))):
@@ -88,6 +93,7 @@ def replacement_cautions(ln_alpha: Array) -> list[Caution]:
     if share < _OFTEN:
         return []
     opening = f"There is a {share:.0%} chance that it cannot replace itself even unfished"
-    if share == 1:
-        return [Caution(f"{opening}, so it has no Smsy, Sgen or Umsy.", "never-replaces-itself")]
-    return [Caution(f"{opening}, and Smsy, Sgen and Umsy leave those cases out.", "may-not-replace-itself")]
+    if share > MOSTLY:
+        remedy = "Check its recruits; if they are right, only better broods would give it these."
+        return [Caution(f"{opening}, so it has no Smsy, Sgen or Umsy. {remedy}", CANNOT_REPLACE_ITSELF)]
+    return [Caution(f"{opening}, and Smsy, Sgen and Umsy leave those cases out.", MAY_NOT_REPLACE_ITSELF)]

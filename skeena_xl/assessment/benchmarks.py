@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from skeena_xl.assessment import NoAnswer, benchmark_cautions, regression, ricker_cautions
-from skeena_xl.assessment.ricker_grid import Grid, Likelihood, SmaxPrior
+from skeena_xl.assessment.ricker_grid import Evidence, Grid, Likelihood, Sample, SmaxPrior
 from skeena_xl.assessment.stock_recruit import LARGEST_SMAX, RickerFit, fit_ricker
 from skeena_xl.model import ricker
 from skeena_xl.model.arrays import Array, Numbers
@@ -76,10 +76,15 @@ class CurveDraws:
         return {"Smsy": umsy * self.smax, "Sgen": sgen, "Umsy": umsy, "Smax": self.smax}
 
     def percentiles(self, quantity: str) -> Array:
-        """Returns a benchmark's 10th, 50th and 90th, among the draws that have it; NaN if none has."""
+        """Returns a benchmark's 10th, 50th and 90th, among the draws that have it.
+
+        They are NaN if most draws lack it, since the few that are left would describe another stock.
+        """
         values = self._points[quantity]
-        values = values[np.isfinite(values)]
-        return np.percentile(values, (10, 50, 90)) if len(values) else np.full(3, np.nan)
+        has_it = np.isfinite(values)
+        if np.mean(~has_it) > benchmark_cautions.MOSTLY:
+            return np.full(3, np.nan)
+        return np.asarray(np.percentile(values[has_it], (10, 50, 90)))
 
 
 def long_term(
@@ -99,9 +104,7 @@ def long_term(
     grid, cautions = _posterior(whitened, np.log(fresh).sum(axis=1), years, fit, choices)
     if choices.model == "basic":
         cautions += benchmark_cautions.run_cautions(years, fit)
-    sample = grid.sample(rng, draws)
-    ln_alpha = sample.a + sample.variance / 2 if choices.bias_correction else sample.a
-    return CurveDraws(ln_alpha, sample.smax, cautions + benchmark_cautions.replacement_cautions(ln_alpha))
+    return curve_draws(grid.sample(rng, draws), choices, cautions)
 
 
 def recent(
@@ -174,14 +177,24 @@ def _posterior(
     whitened: Array, ln_determinant: Array, years: Array, fit: RickerFit, choices: Choices
 ) -> tuple[Grid, list[Caution]]:
     """The grid of Smax under the chosen prior, and the cautions that do not depend on the draws."""
-    most_spawners = float(fit.spawners.max())
-    likelihood = Likelihood.of(whitened, ln_determinant, most_spawners)
-    uniform = SmaxPrior(choices.smax_cap or LARGEST_SMAX * most_spawners)
+    likelihood = Likelihood.of(whitened, ln_determinant, float(fit.spawners.max()))
+    grid, cautions = grid_under(likelihood, choices)
+    return grid, cautions + ricker_cautions.influence_cautions(fit, years.tolist(), adults=True)
+
+
+def grid_under(likelihood: Evidence, choices: Choices) -> tuple[Grid, list[Caution]]:
+    """Returns the grid of Smax under the chosen cap or prior, and cautions on how far the data fix it."""
+    uniform = SmaxPrior(choices.smax_cap or LARGEST_SMAX * likelihood.most_spawners)
     prior = SmaxPrior(choices.smax_cap or math.inf, choices.smax_prior) if choices.smax_prior else uniform
     grid = Grid.of(likelihood, prior)
     return grid, [
         *benchmark_cautions.cap_cautions(grid, prior, given=choices.smax_cap is not None),
         *benchmark_cautions.prior_cautions(grid, prior, uniform),
         *benchmark_cautions.data_cautions(grid),
-        *ricker_cautions.influence_cautions(fit, years.tolist(), adults=True),
     ]
+
+
+def curve_draws(sample: Sample, choices: Choices, cautions: list[Caution]) -> CurveDraws:
+    """Returns a grid's sample as long-term curves, for the mean or the median as chosen."""
+    ln_alpha = sample.a + sample.variance / 2 if choices.bias_correction else sample.a
+    return CurveDraws(ln_alpha, sample.smax, cautions + benchmark_cautions.replacement_cautions(ln_alpha))

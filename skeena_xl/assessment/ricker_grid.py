@@ -5,6 +5,7 @@ of two dimensions: Smax, and the shape of the correlation.
 """
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -43,6 +44,32 @@ class SmaxPrior:
         return np.asarray(-0.5 * ((ln_smax - np.log(self.lognormal[0])) / max(self.lognormal[1], _LEAST_SD)) ** 2)
 
 
+class Evidence(Protocol):
+    """What a grid needs of the data: for each shape of the model, how well each Smax fits."""
+
+    @property
+    def broods(self) -> int:
+        """The number of years that are fitted."""
+
+    @property
+    def most_spawners(self) -> float:
+        """The most spawners among them."""
+
+    @property
+    def ln_weight(self) -> Array:
+        """For each shape, ln of the part of its likelihood that does not depend on Smax."""
+
+    @property
+    def a_precision(self) -> Array:
+        """For each shape, the precision of a, in units of the errors'."""
+
+    def best_a(self, shape: Array, smax: Array) -> Array:
+        """Returns the least-squares a at each shape and Smax."""
+
+    def squares(self, shape: Array, smax: Array) -> Array:
+        """Returns the residual sum of squares at each shape and Smax, with the best a."""
+
+
 @dataclass(frozen=True)
 class Likelihood:
     """For each shape of the correlation, the generalised least squares of a and b = 1 / Smax."""
@@ -75,6 +102,10 @@ class Likelihood:
         ln_weight = -0.5 * (ln_determinant + np.log(a_precision))
         return cls(ones.shape[1], most_spawners, ln_weight, a_precision, mean_y, mean_x, b, b_precision, squares)
 
+    def best_a(self, shape: Array, smax: Array) -> Array:
+        """Returns the least-squares a at each shape and Smax."""
+        return np.asarray(self.mean_productivity[shape] + self.mean_spawners[shape] / smax)
+
     def squares(self, shape: Array, smax: Array) -> Array:
         """Returns the residual sum of squares at each shape and Smax, with the best a."""
         return np.asarray(self.least_squares[shape] + self.b_precision[shape] * (1 / smax - self.b[shape]) ** 2)
@@ -94,17 +125,17 @@ class Sample:
 class Grid:
     """The posterior chance of each shape of the correlation and each cell of ln Smax."""
 
-    likelihood: Likelihood
+    likelihood: Evidence
     edges: Array  # of the cells of ln Smax
     chances: Array  # (shape, cell)
 
     @classmethod
-    def of(cls, likelihood: Likelihood, prior: SmaxPrior) -> "Grid":
+    def of(cls, likelihood: Evidence, prior: SmaxPrior) -> "Grid":
         """Returns the grid for a likelihood and a prior.
 
         It closes in on where the chance lies, so that a sharp posterior is resolved as well as a vague one.
         """
-        shapes = np.arange(len(likelihood.b))[:, None]
+        shapes = np.arange(len(likelihood.ln_weight))[:, None]
         low, high = prior.ln_range(likelihood.most_spawners)
         for _ in range(_ZOOMS):
             edges = np.linspace(low, high, _CELLS + 1)
@@ -133,8 +164,8 @@ class Grid:
         likelihood = self.likelihood
         cumulative = self.chances.T.cumsum()
         slices = (rng.permutation(draws) + rng.random(draws)) / draws
-        cell, shape = np.divmod(np.searchsorted(cumulative, slices * cumulative[-1]), len(likelihood.b))
+        cell, shape = np.divmod(np.searchsorted(cumulative, slices * cumulative[-1]), len(likelihood.ln_weight))
         smax = np.exp(self.edges[cell] + rng.random(draws) * (self.edges[1] - self.edges[0]))
         variance = likelihood.squares(shape, smax) / rng.chisquare(likelihood.broods - 1, draws)
-        centre = likelihood.mean_productivity[shape] + likelihood.mean_spawners[shape] / smax
+        centre = likelihood.best_a(shape, smax)
         return Sample(shape, smax, rng.normal(centre, np.sqrt(variance / likelihood.a_precision[shape])), variance)

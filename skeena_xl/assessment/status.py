@@ -15,7 +15,7 @@ from skeena_xl.model.arrays import Array, Numbers
 STATUSES = ("Red", "Amber", "Green", "Data deficient")
 RED, AMBER, GREEN, DATA_DEFICIENT = range(len(STATUSES))
 UPPER_SHARE_OF_SMSY = 0.8  # the usual upper benchmark; the usual lower one is Sgen
-_FEW_FISH = 1500
+FEW_FISH = 1500
 _MANY_FISH = 10_000
 _MARGIN = 1.1  # on the upper benchmark
 _LOW_TREND = 0.79
@@ -117,7 +117,7 @@ def _decide(metrics: _Metrics, absolute: bool, lower: Numbers, upper: Numbers) -
     tests = [
         (np.isnan(mean), DATA_DEFICIENT, "No full generation of counts"),
         (mean == 0, RED, "No spawners for a generation"),
-        ((mean < _FEW_FISH) & absolute, RED, "Under 1,500 spawners"),
+        ((mean < FEW_FISH) & absolute, RED, "Under 1,500 spawners"),
         (mean < lower, RED, "Under the lower benchmark"),
         (has_lower & np.isnan(upper), AMBER, "Over the lower benchmark, with no upper one"),
         (has_lower & (mean < ample), AMBER, "Between the lower benchmark and 1.1 x the upper"),

@@ -26,6 +26,8 @@ class TradeOff:
     overfished: Array  # the number of stocks whose Umsy is below the rate
     below_sgen: Array  # with those extirpated
     extirpated: Array
+    chances_overfished: Array | None = None  # (stock, rate)
+    chances_extirpated: Array | None = None
 
     @property
     def peak(self) -> int:
@@ -46,12 +48,13 @@ def yield_profile(draws: CurveDraws, spawners: Numbers, share_of_msy: float) -> 
     return np.asarray(enough.mean(axis=-1))
 
 
-def common_rate(draws: Sequence[CurveDraws], rates: Numbers) -> TradeOff:
+def common_rate(draws: Sequence[CurveDraws], rates: Numbers, arriving: Sequence[float] = ()) -> TradeOff:
     """Returns what each rate gives when every stock is fished at it.
 
     It adds up the stocks draw by draw, so each needs as many draws, from random numbers of its own.
 
     Where a stock cannot replace itself, it is extirpated and below Sgen at any rate, and any fishing overfishes it.
+    `arriving` has, for each stock, the share of the fish that escape fishing and do not then die en route.
     """
     rates = np.asarray(rates, dtype=float)
     if not draws:
@@ -60,21 +63,31 @@ def common_rate(draws: Sequence[CurveDraws], rates: Numbers) -> TradeOff:
         raise ValueError("an exploitation rate is from 0 to 1")
     rate = rates[:, None]
     escaping = np.maximum(1 - rate, np.finfo(float).tiny)
-    spawners, overfished, below_sgen, extirpated = np.zeros((4, len(rates), len(draws[0].smax)))
-    for stock in draws:
-        points = stock.points()
-        equilibrium = np.where(rate < 1, np.maximum(stock.ln_alpha + np.log(escaping), 0) * stock.smax, 0)
+    catch, spawners, overfished, below_sgen, extirpated = np.zeros((5, len(rates), len(draws[0].smax)))
+    chances_overfished = []
+    chances_extirpated = []
+    for stock, share in zip(draws, arriving or [1.0] * len(draws), strict=True):
+        ln_alpha = stock.ln_alpha + np.log(share)
+        equilibrium = np.where(rate < 1, np.maximum(ln_alpha + np.log(escaping), 0) * stock.smax, 0)
+        is_overfished = rate > np.nan_to_num(ricker.umsy(ln_alpha))
+        is_extirpated = equilibrium == 0
+        catch += equilibrium / share * rate / escaping
         spawners += equilibrium
-        overfished += rate > np.nan_to_num(points["Umsy"])
-        below_sgen += (equilibrium == 0) | (equilibrium < points["Sgen"])
-        extirpated += equilibrium == 0
+        overfished += is_overfished
+        below_sgen += is_extirpated | (equilibrium < stock.points()["Sgen"])
+        extirpated += is_extirpated
+        chances_overfished.append(is_overfished.mean(axis=1))
+        chances_extirpated.append(is_extirpated.mean(axis=1))
+
     return TradeOff(
         rates,
-        catch=np.percentile(spawners * rate / escaping, _PERCENTS, axis=1),
+        catch=np.percentile(catch, _PERCENTS, axis=1),
         spawners=np.percentile(spawners, _PERCENTS, axis=1),
         overfished=_whole_percentiles(overfished),
         below_sgen=_whole_percentiles(below_sgen),
         extirpated=_whole_percentiles(extirpated),
+        chances_overfished=np.array(chances_overfished),
+        chances_extirpated=np.array(chances_extirpated),
     )
 
 

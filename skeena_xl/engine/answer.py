@@ -25,7 +25,7 @@ class Briefing:
     """One printed page. The terminal and the button's message give the same sentences."""
 
     question: str
-    sentences: Sequence[str]  # up to 8, and 1,500 characters in all
+    sentences: Sequence[str]  # up to 8, and 3,000 characters in all
     charts: Sequence[Chart]  # up to 3
     warnings: Sequence[str]  # up to 5, of up to 260 characters each
     data_age: str

@@ -1,5 +1,6 @@
 """The outlook's model, in which each stock's fish come from a curve that was fitted to its counts."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,7 @@ from skeena_xl.model.arrays import Array, column
 from skeena_xl.model.curves import RICKER
 from skeena_xl.model.distributions import RANKS, standard_scores
 from skeena_xl.model.draws import Draws
-from skeena_xl.model.fitted import FittedNoise, FittedStock
+from skeena_xl.model.fitted import FITTED_AGES, STOCKS_CORRELATION, FittedNoise, FittedStock
 from skeena_xl.model.inputs import Biology, Model, Population
 from skeena_xl.model.production import Production, production_of
 from skeena_xl.model.reference import ReferencePoints, reference_points
@@ -59,12 +60,13 @@ class _Drawn:
 
     alpha: Array  # (stock, trial)
     beta: Array  # (stock, trial)
-    luck: Array  # (year, stock, trial)
     due: Array  # (stock, year, trial)
+    luck: Array  # (year, stock, trial): multiplies the run
+    settled: Array  # (year, stock, trial), for the first few years: fish that are added to the run as they are
 
 
 class FittedProduction(Production):
-    """Each trial has its own draw of the curves, and starts from the broods that are now at sea."""
+    """Each trial has its own draw of the curves. Chance acts on a year's run, and not on a brood."""
 
     def __init__(self, model: FittedModel, draws: Draws) -> None:
         super().__init__(model)
@@ -77,10 +79,15 @@ class FittedProduction(Production):
         parents = self._with_outplants(year, spawners)
         recruits = RICKER.share_of_alpha(self._crowding(year, parents, self._drawn.beta))
         recruits *= self._drawn.alpha
-        recruits *= self._drawn.luck[year]
         self._change_productivity(year, recruits)
         recruits *= parents
         return [recruits * shares for shares in self._ages]
+
+    def run(self, year: int, due: Array) -> Array:
+        due *= self._drawn.luck[year]
+        if year < len(self._drawn.settled):
+            due += self._drawn.settled[year]
+        return due
 
 
 production_of.register(FittedModel, FittedProduction)
@@ -103,13 +110,27 @@ def _draw(model: FittedModel, draws: Draws) -> _Drawn:
             return np.zeros((years, len(owners), 1))
         return np.stack([standard_scores("normal").take(draws.ranks(name, owner, years)) for owner in owners], axis=1)
 
-    deviations = noise.own.onward(by_trial([stock.deviation for stock in stocks]), scores("lasting deviation", keys))
+    own_scores = scores("lasting deviation", keys)
+    shared_scores = scores("shared deviation", [""])
+    deviations = noise.own.onward(by_trial([stock.deviation for stock in stocks]), own_scores)
     deviations += noise.passing_sd * scores("passing deviation", keys)
     deviations *= column(stock.scale for stock in stocks)
-    deviations += noise.shared.onward(by_trial([noise.shared_deviation]), scores("shared deviation", [""]))
+    deviations += noise.shared.onward(by_trial([noise.shared_deviation]), shared_scores)
+    deviations += noise.step_sd * scores("shared step", [""]).cumsum(axis=0)
+
+    due = by_trial([stock.due for stock in stocks])
+    settled = np.zeros((FITTED_AGES[-1], *deviations.shape[1:]))
+    # Using year 0's own scores ties a good or a poor return to the years that follow it.
+    errors = math.sqrt(STOCKS_CORRELATION) * shared_scores[0] + math.sqrt(1 - STOCKS_CORRELATION) * own_scores[0]
+    for index, stock in enumerate(stocks):
+        settled[: len(stock.known), index] = column(stock.known)
+        if stock.next_return:
+            due[index, 0] = 0
+            settled[0, index] = stock.next_return.median * np.exp(stock.next_return.sd * errors[index])
     return _Drawn(
         alpha=np.exp(by_trial([stock.ln_alpha for stock in stocks])),
         beta=by_trial([stock.beta for stock in stocks]),
+        due=due,
         luck=np.exp(deviations),
-        due=by_trial([stock.due for stock in stocks]),
+        settled=settled,
     )

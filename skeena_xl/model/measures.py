@@ -55,6 +55,8 @@ def _quasi_extinct(key: str, event: str, year: int | None, header: str = "") -> 
 def _below(key: str, mark: str, year: int | None) -> Risk:
     def comparing(block: Projected) -> tuple[Array, Numbers]:
         edge = getattr(outcomes.zone_edges(block), mark.lower())
+        if mark == "PRP":  # the zones cut a PRP down to Smsy, but spawners between the two are still below it
+            edge = np.maximum(edge, block.points.prp)
         return block.spawners_to(year)[-1], edge[:, None]
 
     when = "the last year" if year is LAST_YEAR else f"year {year}"

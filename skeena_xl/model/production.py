@@ -23,6 +23,10 @@ class Production(ABC):
     def brood(self, year: int, spawners: Array) -> list[Array]:
         """Returns the adults that this year's spawners will produce at each age, the oldest age last."""
 
+    def run(self, year: int, due: Array) -> Array:
+        """Returns the year's run, given the adults that its broods left due."""
+        return due
+
     def stocked(self, year: int) -> Array | None:
         """Returns the spawners that this year's outplanted fry stand for, if there are any."""
         return None if self._outplants is None else self._outplants[year]

@@ -41,7 +41,7 @@ def project(model: Model, points: ReferencePoints, draws: Draws) -> Projection:
     returns, lost = np.empty((2, detailed, *shape))
 
     for year in range(model.horizon + 1):
-        run = extirpation.survivors(at_sea.come_home())
+        run = extirpation.survivors(production.run(year, at_sea.come_home()))
         if year < detailed:
             returns[year] = run
             spawners[year] = harvest.take(year, run, catches[year], lost[year])

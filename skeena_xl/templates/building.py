@@ -93,7 +93,9 @@ def remarks(entry: Entry) -> dict[str, str]:
 def _entry_row(template: Template, table: Table, entry: Entry) -> dict[str, Any]:
     row = {table.keys[0].key: entry.name, **entry.shipped, **remarks(entry)}
     if entry.name in template.settings:
-        row |= {table.columns[0].key: template.settings[entry.name], "Source": "scenario"}
+        row[table.columns[0].key] = template.settings[entry.name]
+        if not table.holds_settings:  # a fishery's rate is then no longer the report's
+            row["Source"] = "scenario"
     return row
 
 

@@ -15,6 +15,7 @@ from skeena_xl.analyses.common.fields import (
 from skeena_xl.analyses.risk.tables.lakes import MOST_LAKES, SHORTEST_SD
 from skeena_xl.analyses.risk.tables.settings import SETTINGS
 from skeena_xl.assessment.benchmarks import MODELS
+from skeena_xl.assessment.outlook.species import SPECIES
 from skeena_xl.inputs.declaration import Field, Heading, Table, setting, settings_table
 from skeena_xl.inputs.kinds import RATE, SOME_FISH, Choice, Number, Text, Week, YesNo
 from skeena_xl.inputs.reading import vocabulary
@@ -61,7 +62,7 @@ STOCK_DATA = Table(
      replace(YEAR_KEY, usual=(*vocabulary.YEAR, *vocabulary.BROOD_YEAR))),
     (
         spawners_field("Of both sexes."),
-        replace(count_field("run", "Run", "Spawners and catch together, in that year."),
+        replace(count_field("run", "Run", "Spawners, catch and any deaths en route together, in that year."),
                 usual=("Total run", "Run size", "Tot run", "Montaison")),
         replace(count_field("catch", "Catch", "In all fisheries, in that year. Used where there is no Run."),
                 usual=("Total catch", "Harvest", "Total harvest", "Prises")),
@@ -73,6 +74,11 @@ STOCK_DATA = Table(
         replace(count_field("trend_spawners", "Trend spawners", "Another series, such as index streams, for trends."),
                 usual=("SpnForTrend_Wild",)),
         replace(USE, help="No leaves that year's brood out of the fits. Its count still gives a status."),
+        replace(count_field("deaths", "Deaths en route", "Fish that escaped fishing but died before spawning. "
+                            "They are part of the Run, and are not counted as catch."),
+                added=True, usual=("En route deaths", "En route mortality", "En route loss", "Enroute mortality")),
+        Field("species", "Species", Text(), "Gives the ages to assume, where the stock has none.", None, added=True,
+              usual=("Species name", "Espèce")),
     ),
     family=_age_field,
     alternatives=("run", "catch", "exploitation", "recruits"),
@@ -104,10 +110,13 @@ STOCK_INFO = Table(
         _optional("lower_benchmark", "Lower benchmark", SOME_FISH, "Blank: its long-term median Sgen."),
         _optional("upper_benchmark", "Upper benchmark", SOME_FISH, "Blank: 80% of its long-term median Smsy."),
         _optional("peak_week", "Peak week", Week(fractions=True),
-                  "When it passes Area 3/4/5. Blank: that of the report's lake of that name, or else week 73."),
+                  "When it passes Area 3/4/5. Blank assumes that of the Skeena lake of that name, or week 73."),
         _optional("sd", "SD", Number(SHORTEST_SD, 8), "Of its run timing. Blank: 1.5.", 1.5, "weeks"),
         _optional("peak_spread", "Peak spread", Number(0, 8),
                   "How far the peak may be off, either way. Blank: 1.", 1.0, "weeks"),
+        _optional("species", "Species", Choice(SPECIES),
+                  "Gives the ages to assume, where it has none. Blank: as on Stock Data; or pink, if it is counted "
+                  "only in alternate years; or else sockeye."),
     ),
     most_rows=4 * MOST_LAKES,
     may_be_empty=True,
@@ -131,14 +140,15 @@ OUTLOOK_SETTINGS = settings_table(
             "assumed"),
     *(SETTINGS.entries_by_name[name] for name in ("trials", "seed", "deterministic")),
     setting("hindcast_origins", "Years to test forecasts from", Text(), AUTOMATIC,
-            "Years from which to test past forecasts, with commas between. Automatic takes four; none or blank, none.",
+            "Years from which to test the projection, with commas between. Automatic takes four. None or a blank "
+            "turns off the whole track record.",
             source="assumed", may_be_blank=True),
     Heading("Risk, value and harvest"),
     *(SETTINGS.entries_by_name[name]
       for name in ("quasiextinctionthreshold", "discountrate", "timingoffset", "harvestratesdrawn")),
     Heading("For a stock with no ages"),
     *(setting(f"assumed_age_{age}", f"Assumed share at age {age}", RATE, _REPORTS_AGES.get(age, 0.0),
-              f"Share at age {age}, for a stock with no ages of its own. They must sum to 1.", "share",
+              f"Share at age {age}, for sockeye with no ages of their own. They must sum to 1.", "share",
               "derived") for age in FITTED_AGES),
 )
 # fmt: on

@@ -1,7 +1,7 @@
 """One stock's yearly counts, and what follows from them year by year."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,7 @@ from skeena_xl.model.fitted import FITTED_AGES
 
 FARTHEST_RATE = 5  # years from which an exploitation rate may be borrowed
 _RARE = 0.02  # an age's share
+_SAME_SHARE = 0.01  # ages that differ by less than this from year to year are one set, repeated
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +30,8 @@ class Counts:
     first_brood: int | None = None
     last_brood: int | None = None
     known_to: int | None = None  # in a hindcast: nothing after this year has happened yet
+    deaths: Array | None = None  # en route, which are part of the run but not of the catch
+    classes: Mapping[str, Array] = field(default_factory=dict)  # fish by year of return, for each age such as 4 or 1.2
 
     @property
     def years(self) -> Array:
@@ -52,23 +55,75 @@ class Counts:
         """The mean age of its fish, in years."""
         return float(self.mean_ages @ np.array(FITTED_AGES))
 
+    @property
+    def has_one_age(self) -> bool:
+        """Whether nearly all of its fish return at one age."""
+        return bool(self.mean_ages.max() > 1 - _RARE)
+
+    @cached_property
+    def has_only_mean_ages(self) -> bool:
+        """Whether it has ages of its own, but most of its runs have none or repeat one set."""
+        if self.has_one_age or not np.isfinite(self.run_ages).any():
+            return False
+        shares = self.run_ages[self.run > 0]
+        differences = np.abs(shares - np.nanmedian(self.run_ages, axis=0)).max(axis=1)
+        return bool(2 * np.sum(differences > _SAME_SHARE) < len(shares))
+
+    @cached_property
+    def fish_by_class(self) -> Mapping[str, Array]:
+        """The fish of each age in each year's run: the classes that are given, or else each total age."""
+        if self.classes or not self.has_own_ages:
+            return self.classes
+        by_age = {}
+        for column, age in enumerate(FITTED_AGES):
+            of_runs = self.run * self.run_ages[:, column]
+            of_broods = later_by(age, self.recruits * self.brood_ages[:, column])
+            by_age[str(age)] = np.where(np.isnan(of_runs), of_broods, of_runs)
+        return by_age
+
     @cached_property
     def known_run(self) -> Array:
         """Its runs. If it has none at all, they are added up from the broods' own ages, where those are given."""
-        if np.isfinite(self.run).any():
+        if np.isfinite(self.run).any() or not self.fish_by_class:
             return self.run
-        fish = self.recruits[:, None] * self.brood_ages
-        run = np.zeros(len(self.spawners))
-        for column, age in enumerate(FITTED_AGES):
-            returning = np.pad(fish[:, column], (age, 0), constant_values=np.nan)[: len(run)]
-            run += returning if self.mean_ages[column] > _RARE else np.nan_to_num(returning)
-        return run
+        fish = np.array(list(self.fish_by_class.values()))
+        is_common = np.nansum(fish, axis=1) > _RARE * np.nansum(fish)
+        is_known = np.isfinite(fish[is_common]).all(axis=0) & is_common.any()
+        return np.where(is_known, np.nansum(fish, axis=0), np.nan)
+
+    @cached_property
+    def removed(self) -> Array:
+        """The share of the run that did not spawn, in the years that have both spawners and a run."""
+        return _share_not_of(self.spawners, self.known_run)
 
     @cached_property
     def exploitation(self) -> Array:
-        """The share of the run that was caught, in the years that have both spawners and a run."""
-        run = np.where(self.known_run > 0, self.known_run, np.nan)
-        return np.asarray(np.maximum(1 - self.spawners / run, 0))
+        """The share of the run that was caught: what did not spawn, less any deaths en route."""
+        deaths = 0 if self.deaths is None else np.nan_to_num(self.deaths)
+        return _share_not_of(self.spawners + deaths, self.known_run)
+
+    def recent_exploitation(self, years: int) -> float | None:
+        """Returns the mean of its last known rates of exploitation.
+
+        With Recruits alone no year's rate is known, so it is what the broods, spread by their mean ages, imply.
+        """
+        known = self.exploitation[np.isfinite(self.exploitation)][-years:]
+        if len(known):
+            return float(known.mean())
+        shares = dict(zip(FITTED_AGES, self.mean_ages, strict=True))
+        common = {age: share for age, share in shares.items() if share > _RARE}
+        run = np.average([later_by(age, self.recruits) for age in common], axis=0, weights=list(common.values()))
+        last = np.flatnonzero((run > 0) & np.isfinite(self.spawners))[-2 * years :]  # twice, as the ages blur it
+        return max(1 - float(self.spawners[last].sum() / run[last].sum()), 0.0) if len(last) else None
+
+    def recent_deaths(self, years: int) -> float:
+        """Returns the mean share of the fish that escaped fishing but died en route, in its last years with a run."""
+        if self.deaths is None:
+            return 0.0
+        deaths = np.nan_to_num(self.deaths)
+        escaped = self.spawners + deaths
+        last = np.flatnonzero(np.isfinite(self.exploitation) & (escaped > 0))[-years:]
+        return float(np.mean(deaths[last] / escaped[last])) if len(last) else 0.0
 
     @cached_property
     def off_years(self) -> int | None:
@@ -108,10 +163,10 @@ class Counts:
         Spawners with no catch take the nearest years' exploitation; then one missing year takes its neighbours' runs.
         """
         run = self.run.copy()
-        rated = np.flatnonzero((self.exploitation < 1) & np.isfinite(self.run))
+        rated = np.flatnonzero((self.removed < 1) & np.isfinite(self.run))
         for index in np.flatnonzero(np.isnan(run) & np.isfinite(self.spawners)):
             if (np.abs(rated - index) <= FARTHEST_RATE).any():
-                run[index] = self.spawners[index] / (1 - np.interp(index, rated, self.exploitation[rated]))
+                run[index] = self.spawners[index] / (1 - np.interp(index, rated, self.removed[rated]))
         if self.off_years is None:
             of_neighbours = np.sqrt(run[:-2] * run[2:])
             run[1:-1] = np.where(np.isnan(run[1:-1]), of_neighbours, run[1:-1])
@@ -124,4 +179,15 @@ class Counts:
         cut = {name: getattr(self, name)[kept].copy() for name in names}
         oldest = np.where(cut["brood_ages"] > 0, np.array(FITTED_AGES), 0).max(initial=0)
         cut["brood_ages"][self.years[kept] + oldest > year] = np.nan
-        return replace(self, known_to=year, **cut)
+        deaths = None if self.deaths is None else self.deaths[kept]
+        classes = {label: fish[kept] for label, fish in self.classes.items()}
+        return replace(self, known_to=year, deaths=deaths, classes=classes, **cut)
+
+
+def later_by(years: int, values: Array) -> Array:
+    """Returns a yearly series moved some years later, with gaps at its start and the same length."""
+    return np.pad(values, (years, 0), constant_values=np.nan)[: len(values)]
+
+
+def _share_not_of(part: Array, run: Array) -> Array:
+    return np.asarray(np.maximum(1 - part / np.where(run > 0, run, np.nan), 0))

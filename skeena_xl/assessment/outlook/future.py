@@ -5,10 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from skeena_xl.assessment.by_age import ReturnForecast, as_lognormal, percentiles_of_sum
+from skeena_xl.assessment.outlook.starting import Start
 from skeena_xl.assessment.outlook.stock import Stock
 from skeena_xl.assessment.status import STATUSES, status_codes
 from skeena_xl.model import measures, simulation
 from skeena_xl.model.arrays import Array
+from skeena_xl.model.fitted import STOCKS_CORRELATION, LogNormal
 from skeena_xl.model.inputs import Model
 from skeena_xl.model.outcomes import Projected
 from skeena_xl.model.simulation import Progress, Simulation
@@ -33,7 +36,6 @@ class Future:
     simulation: Simulation
     first_year: int
     prospects: dict[str, Prospect]
-    wild_return: Array | None  # next year's, of the wild stocks with absolute counts together
 
 
 def project(model: Model, stocks: Sequence[Stock], last_year: int, threads: int | None, progress: Progress) -> Future:
@@ -61,9 +63,27 @@ def project(model: Model, stocks: Sequence[Stock], last_year: int, threads: int 
         )
         for index, stock in enumerate(projected)
     }
-    is_summed = [stock.is_absolute and not stock.is_enhanced for stock in projected]
-    total = np.percentile(returns[is_summed].sum(axis=0), PERCENTS) if any(is_summed) else None
-    return Future(done, last_year + 1, prospects, total)
+    return Future(done, last_year + 1, prospects)
+
+
+@dataclass(frozen=True)
+class Returns:
+    """The returns of the year after the last count."""
+
+    year: int
+    by_stock: dict[str, LogNormal]  # a stock whose return is withheld is absent
+    by_age: dict[str, ReturnForecast]  # of those that are forecast age by age
+    wild_total: Array | None  # at each of PERCENTS
+
+
+def returns_of(stocks: Sequence[Stock], start: Start | None, future: Future | None, last_year: int) -> Returns:
+    """Gathers each stock's return: as forecast by age, or else from year 0 of its projection."""
+    by_age = start.returns if start else {}
+    prospects = future.prospects if future else {}
+    by_stock = {name: as_lognormal(prospect.next_return) for name, prospect in prospects.items()}
+    by_stock |= {name: forecast.total for name, forecast in by_age.items()}
+    wild = [by_stock[stock.name] for stock in stocks if stock.name in by_stock and stock.is_counted_wild]
+    return Returns(last_year + 1, by_stock, by_age, percentiles_of_sum(wild, STOCKS_CORRELATION) if wild else None)
 
 
 def statuses_ahead(stock: Stock, last_year: int, spawners: Array) -> Array:

@@ -1,82 +1,194 @@
 """Where a projection starts: draws of each stock's curve, and of the fish that its last broods have at sea."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from skeena_xl.assessment import NoAnswer
-from skeena_xl.assessment.outlook.brood_table import BroodRow, brood_table, fitted_broods
+from skeena_xl.assessment.by_age import ReturnForecast
+from skeena_xl.assessment.outlook.brood_table import LEAST_RETURNED, brood_table, fitted_broods
+from skeena_xl.assessment.outlook.brood_table import BroodRow as BroodRow
 from skeena_xl.assessment.outlook.counts import Counts
-from skeena_xl.assessment.outlook.pooled_fit import PooledDraws, PooledFit
+from skeena_xl.assessment.outlook.next_return import MOST_SCATTER, TOO_SCATTERED, next_return
+from skeena_xl.assessment.outlook.pooled_fit import STEP_SD, Broods, PooledDraws, PooledFit
+from skeena_xl.assessment.outlook.projecting import at_recent_rates, project_at
+from skeena_xl.assessment.outlook.runs import Runs, runs_of
 from skeena_xl.model.arrays import Array
 from skeena_xl.model.fitted import FITTED_AGES, FittedNoise, FittedStock
+from skeena_xl.model.inputs import Sampling
+from skeena_xl.problems import Caution
 
 FEWEST_COUNTS = 5
 NAIVE_COUNTS = 10
 DRAWS = 2000
+_SCREENING = Sampling(trials=500, seed=0, deterministic=False)  # fixed, so that the data alone decide what is withheld
 
 
 @dataclass(frozen=True)
 class Start:
+    """The fit of every stock that can be projected, and what is withheld from the others."""
+
     first_year: int  # the calendar year of year 0
     noise: FittedNoise
     stocks: dict[str, FittedStock]
+    returns: dict[str, ReturnForecast] = field(default_factory=dict)  # of year 0, where it can be forecast by age
+    withheld: dict[str, Caution] = field(default_factory=dict)  # why a stock that was fitted is not in `stocks`
 
 
 def start_from(stocks: Sequence[Counts], last_year: int) -> Start | None:
-    """One brood is enough for a stock, which then leans on the others; but some stock must have enough for a fit.
+    """Fits the stocks together, or returns None if none has enough years to show its scatter.
 
-    The draws depend on the data alone, and a run's seed chooses among them.
+    One year is then enough for any other, which leans on the rest. The draws depend on the data alone, and a run's
+    seed chooses among them.
     """
-    counted = (counts for counts in stocks if np.sum(counts.spawners > 0) >= FEWEST_COUNTS)
-    tables = {counts: brood_table(counts) for counts in counted}
-    tables = {counts: rows for counts, rows in tables.items() if not all(row.left_out for row in rows)}
-    if not tables:
+    counted = [counts for counts in stocks if np.sum(counts.spawners > 0) >= FEWEST_COUNTS]
+    to_fit = {counts: data for counts in counted if (data := _data_to_fit(counts))}
+    if not to_fit:
         return None
-    random, largest = np.random.default_rng(last_year), np.array([np.nanmax(each.spawners) for each in tables])
     try:
-        fit = PooledFit([fitted_broods(rows) for rows in tables.values()], largest, last_year)
+        fit = PooledFit(list(to_fit.values()), np.array([np.nanmax(counts.spawners) for counts in to_fit]), last_year)
     except NoAnswer:
         return None
-    drawn = fit.draw(DRAWS, FITTED_AGES[-1], random)
-    fitted = {}
-    for index, (counts, rows) in enumerate(tables.items()):
-        due = _due(counts, rows, drawn, index, last_year, random)
-        arrays = drawn.ln_alpha[index], drawn.beta[index], due, drawn.own_deviations[index, -1]
-        ln_alpha, beta, due, deviation = (each.astype(np.float32) for each in arrays)  # they travel with every model
-        fitted[counts.name] = FittedStock(ln_alpha, beta, due, deviation, drawn.scales[index], tuple(counts.mean_ages))
+
+    random = np.random.default_rng(last_year)
+    drawn = fit.draw(DRAWS, 1, random)
+    noise = FittedNoise(drawn.shared, drawn.own, drawn.passing_sd, drawn.shared_deviations[-1], STEP_SD)
+    returns = _next_returns(list(to_fit), last_year)
+    fitted = {
+        counts.name: _fitted_stock(counts, drawn, index, returns.get(counts.name), last_year, random)
+        for index, counts in enumerate(to_fit)
+    }
+    withheld = _unsupported(list(to_fit), fitted, noise)
+    scattered = [name for name, caution in withheld.items() if caution.kind == TOO_SCATTERED]
     return Start(
-        last_year + 1, FittedNoise(drawn.shared, drawn.own, drawn.passing_sd, drawn.shared_deviations[-1]), fitted
+        first_year=last_year + 1,
+        noise=noise,
+        stocks={name: stock for name, stock in fitted.items() if name not in withheld},
+        returns={name: forecast for name, forecast in returns.items() if name not in scattered},
+        withheld=withheld,
     )
 
 
 def naive_forecast(counts: Counts) -> tuple[float, float]:
-    """The mean of ln spawners over the last ten counts, and their SD over the whole record."""
-    logs = np.log(counts.spawners[counts.spawners > 0])
+    """Returns the mean of ln spawners over the last ten counts, and their SD over the whole record."""
+    return naive_of(counts.spawners)
+
+
+def naive_of(fish: Array) -> tuple[float, float]:
+    """Returns the mean of the last ten logarithms of a series, and the SD of them all. It needs two above zero."""
+    logs = np.log(fish[fish > 0])
     return float(logs[-NAIVE_COUNTS:].mean()), float(logs.std(ddof=1))
 
 
-def _due(
-    counts: Counts, rows: list[BroodRow], drawn: PooledDraws, stock: int, last_year: int, random: np.random.Generator
-) -> Array:
-    """A brood that is all but back is as counted. One whose spawners were not counted takes the naive forecast."""
-    by_year, due = {row.year: row for row in rows}, np.zeros((FITTED_AGES[-1], DRAWS))
-    for at, year in enumerate(range(drawn.first_year, last_year + 1)):
-        row, scores = by_year.get(year), random.standard_normal((2, DRAWS))
-        shares = counts.mean_ages
-        if counts.is_off_year(year):
-            continue
-        if row and not row.left_out:
-            recruits, own_ages = np.full(DRAWS, row.recruits), counts.brood_ages[year - counts.first_year]
-            shares = own_ages if np.isfinite(own_ages).all() else shares
-        else:
-            mean, sd = naive_forecast(counts)
-            spawners = row.spawners if row and np.isfinite(row.spawners) else np.exp(mean + sd * scores[0])
-            own = drawn.scales[stock] * (drawn.own_deviations[stock, at] + drawn.passing_sd * scores[1])
-            exponent = drawn.ln_alpha[stock] - drawn.beta[stock] * spawners + drawn.shared_deviations[at] + own
-            recruits = spawners * np.exp(exponent)
-        for age, share in zip(FITTED_AGES, shares, strict=True):
-            if year + age > last_year:
-                due[year + age - last_year - 1] += share * recruits
+def _data_to_fit(counts: Counts) -> Runs | Broods | None:
+    """Its runs, unless most of its years are known only as broods. Those are dated by their mean age."""
+    runs = runs_of(counts)
+    years, spawners, recruits = fitted_broods(brood_table(counts))
+    if 2 * len(runs.years) < len(years) and np.isfinite(counts.recruits).any():
+        return years + round(counts.mean_age), spawners, recruits
+    return runs if len(runs.years) else None
+
+
+def _next_returns(stocks: Sequence[Counts], last_year: int) -> dict[str, ReturnForecast]:
+    returns = {}
+    for counts in stocks:
+        _, share_known = _known_fish(counts, last_year)
+        if share_known[0] < LEAST_RETURNED:  # or else the data already give it
+            with suppress(NoAnswer):
+                returns[counts.name] = next_return(counts, last_year + 1)
+    return returns
+
+
+def _fitted_stock(
+    counts: Counts,
+    drawn: PooledDraws,
+    index: int,
+    forecast: ReturnForecast | None,
+    last_year: int,
+    random: np.random.Generator,
+) -> FittedStock:
+    due = _due(counts, drawn.ln_alpha[index], drawn.beta[index], last_year, random)
+    known, _ = _known_fish(counts, last_year)
+    # Single precision, since the draws travel with every model.
+    return FittedStock(
+        ln_alpha=drawn.ln_alpha[index].astype(np.float32),
+        beta=drawn.beta[index].astype(np.float32),
+        due=due.astype(np.float32),
+        deviation=drawn.own_deviations[index, -1].astype(np.float32),
+        scale=drawn.scales[index],
+        ages=tuple(counts.mean_ages),
+        known=tuple(known),
+        next_return=forecast.total if forecast else None,
+    )
+
+
+def _broods_at_sea(last_year: int) -> range:
+    return range(last_year - FITTED_AGES[-1] + 1, last_year + 1)
+
+
+def _given_by_age(counts: Counts, brood: int) -> Array | None:
+    """A brood's fish at each age, if the data give them all."""
+    index = brood - counts.first_year
+    if not (0 <= index < len(counts.spawners) and counts.use[index]):
+        return None
+    fish: Array = counts.recruits[index] * counts.brood_ages[index]
+    return fish if np.isfinite(fish).all() else None
+
+
+def _by_year_of_return(brood: int, by_age: Array, last_year: int) -> Array:
+    """A brood's fish in each year after the last count. The first axis of `by_age` is the age."""
+    by_year = np.zeros((FITTED_AGES[-1], *by_age.shape[1:]))
+    for age, fish in zip(FITTED_AGES, by_age, strict=True):
+        if brood + age > last_year:
+            by_year[brood + age - last_year - 1] = fish
+    return by_year
+
+
+def _known_fish(counts: Counts, last_year: int) -> tuple[Array, Array]:
+    """For each year after the last count, the fish that a brood table already gives, and their usual share of a run."""
+    fish = np.zeros(FITTED_AGES[-1])
+    shares = np.zeros(FITTED_AGES[-1])
+    for brood in _broods_at_sea(last_year):
+        given = _given_by_age(counts, brood)
+        if given is not None:
+            fish += _by_year_of_return(brood, given, last_year)
+            shares += _by_year_of_return(brood, counts.mean_ages, last_year)
+    return fish, shares
+
+
+def _due(counts: Counts, ln_alpha: Array, beta: Array, last_year: int, random: np.random.Generator) -> Array:
+    """What each draw's curve expects of the other broods at sea. Spawners that were not counted are drawn."""
+    counted = counts.counted()
+    mean, sd = naive_forecast(counts)
+    has_died_out = not any(list(counted.values())[-FEWEST_COUNTS:])
+    due = np.zeros((FITTED_AGES[-1], DRAWS))
+    for brood in _broods_at_sea(last_year):
+        guess = 0.0 if has_died_out else np.exp(random.normal(mean, sd, DRAWS))
+        if not counts.is_off_year(brood) and _given_by_age(counts, brood) is None:
+            spawners = counted.get(brood, guess)
+            recruits = spawners * np.exp(ln_alpha - beta * spawners)
+            due += _by_year_of_return(brood, np.outer(counts.mean_ages, recruits), last_year)
     return due
+
+
+def _unsupported(stocks: Sequence[Counts], fitted: dict[str, FittedStock], noise: FittedNoise) -> dict[str, Caution]:
+    """The stocks whose projection would mislead, each with the reason and what would mend it."""
+    runs = project_at(fitted, noise, at_recent_rates(stocks), _SCREENING).returns
+    withheld = {}
+    for index, counts in enumerate(stocks):
+        largest = np.nanmax([counts.known_run, counts.recruits])
+        if not counts.has_own_ages and fitted[counts.name].scale > MOST_SCATTER:
+            withheld[counts.name] = Caution(
+                "It is not projected, since its runs scatter too widely about what the assumed ages would give. "
+                "Nor is it in the trade-offs. Give its ages, even if only their mean.",
+                TOO_SCATTERED,
+            )
+        elif runs[:, index].mean() > largest:
+            withheld[counts.name] = Caution(
+                f"It is not projected, since its mean projected run would pass its largest on record, {largest:,.0f}. "
+                "More years, with some at high spawners, would show how far it can grow.",
+                "beyond-its-record",
+            )
+    return withheld

@@ -2,18 +2,32 @@
 
 import zlib
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Self, TypeVar
 
 import numpy as np
 
-from skeena_xl.assessment import NoAnswer, benchmarks
+from skeena_xl.assessment import NoAnswer, benchmark_cautions, benchmarks
 from skeena_xl.assessment.benchmarks import Choices, CurveDraws
 from skeena_xl.assessment.cycles import strong_cycle
-from skeena_xl.assessment.outlook.brood_table import BroodRow, brood_table, fitted_broods
+from skeena_xl.assessment.outlook.brood_table import GIVEN, BroodRow, brood_table, fitted_broods
 from skeena_xl.assessment.outlook.counts import Counts
-from skeena_xl.assessment.status import STATUSES, UPPER_SHARE_OF_SMSY, Status, rapid_status
+from skeena_xl.assessment.outlook.forward_fit import ForwardFit, fit_forward
+from skeena_xl.assessment.outlook.pooled_fit import Broods
+from skeena_xl.assessment.status import FEW_FISH, STATUSES, UPPER_SHARE_OF_SMSY, Status, rapid_status
 from skeena_xl.model.arrays import Array
+
+Fitted = TypeVar("Fitted")
+Levels = tuple[float | None, float | None]  # a lower and an upper benchmark
+
+# What a status hangs on, by the kind of the caution on its fit.
+_HANGS_ON = {
+    benchmark_cautions.CAP_DRIVES_SMAX: "the cap on Smax",
+    benchmark_cautions.PRIOR_DRIVES_SMAX: "the prior on Smax",
+    benchmark_cautions.FEW_BROODS: "a fit to few broods",
+    benchmark_cautions.MAY_NOT_REPLACE_ITSELF: "its being able to replace itself",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,20 +43,49 @@ class Curves:
         return brood_table(self.counts)
 
     @cached_property
+    def is_fitted_forward(self) -> bool:
+        """Whether its benchmarks come from its runs, because its brood table would rest on assumed ages."""
+        used = [brood for brood in self.broods if not brood.left_out]
+        mostly_given = 2 * sum(brood.basis == GIVEN for brood in used) > len(used)
+        return not (self.counts.has_own_ages or mostly_given)
+
+    @cached_property
+    def fitted_broods(self) -> Broods:
+        """The years, spawners and recruits that its curves lie among."""
+        if self.is_fitted_forward and isinstance(self._forward, ForwardFit):
+            return self._forward.broods
+        return fitted_broods(self.broods)
+
+    @cached_property
     def long_term(self) -> CurveDraws | NoAnswer:
         """Its curve at long-term productivity, or why it has none."""
-        return self._fitted(benchmarks.long_term)
+        if self.is_fitted_forward:
+            return self._forward.curves if isinstance(self._forward, ForwardFit) else self._forward
+        return self._tried(partial(benchmarks.long_term, *self.fitted_broods))
 
     @cached_property
     def recent(self) -> CurveDraws | NoAnswer:
         """Its curve at recent productivity, or why it has none."""
-        return self._fitted(benchmarks.recent)
+        if isinstance(self.long_term, NoAnswer):
+            return self.long_term
+        return self._tried(partial(benchmarks.recent, *self.fitted_broods))
 
-    def _fitted(self, fit: Callable[..., CurveDraws]) -> CurveDraws | NoAnswer:
+    @property
+    def second_opinion(self) -> CurveDraws | None:
+        """The forward fit of a stock whose brood table rests on its mean ages, and so may be biased."""
+        if self.counts.has_only_mean_ages and isinstance(self._forward, ForwardFit):
+            return self._forward.curves
+        return None
+
+    @cached_property
+    def _forward(self) -> ForwardFit | NoAnswer:
+        return self._tried(partial(fit_forward, self.counts))
+
+    def _tried(self, fit: Callable[[Choices, np.random.Generator], Fitted]) -> Fitted | NoAnswer:
         # Seeded by the stock's name, so that its benchmarks depend on neither the other stocks nor the run's seed.
         random = np.random.default_rng(zlib.crc32(self.counts.name.casefold().encode(errors="replace")))
         try:
-            return fit(*fitted_broods(self.broods), self.choices, random)
+            return fit(self.choices, random)
         except NoAnswer as reason:
             return reason.with_traceback(None)
 
@@ -73,6 +116,11 @@ class Stock:
         """The years in one of its generations."""
         return self.curves.choices.generation
 
+    @property
+    def is_counted_wild(self) -> bool:
+        """Whether it is in the totals of wild fish. An index is not, since it cannot be added to numbers of fish."""
+        return self.is_absolute and not self.is_enhanced
+
     @cached_property
     def cycle(self) -> int | None:
         """The years in its cycle, if it has a strong one that the projection would even out."""
@@ -81,9 +129,76 @@ class Stock:
         return None if has_one_age else strong_cycle(self.counts.spawners)
 
     @cached_property
-    def benchmarks(self) -> tuple[float | None, float | None]:
+    def benchmarks(self) -> Levels:
         """Its lower and upper benchmarks; neither, unless there are both."""
+        return self._benchmarks_of(self.curves.long_term)
+
+    @cached_property
+    def statuses(self) -> list[Status]:
+        """Its status in each year, from its first count to its last."""
+        return self.statuses_under(self.benchmarks)
+
+    @property
+    def latest_status(self) -> Status | None:
+        """Its last status that is not Data deficient."""
+        return next((status for status in reversed(self.statuses) if status.status != STATUSES[-1]), None)
+
+    @cached_property
+    def status_if_fitted_forward(self) -> str | None:
+        """Its latest status by the second opinion's benchmarks, if that would be another status."""
+        latest = self.latest_status
+        other = self._statuses_by_second_opinion.get(latest.year) if latest else None
+        return other if latest and other != latest.status else None
+
+    @cached_property
+    def benchmarks_hang_on(self) -> list[str]:
+        """What its fitted benchmarks rest on besides the data, in a few words each."""
         curve = self.curves.long_term
+        if isinstance(curve, NoAnswer) or self.benchmarks[0] is None or (self.given_lower and self.given_upper):
+            return []
+        return [_HANGS_ON[caution.kind] for caution in curve.cautions if caution.kind in _HANGS_ON]
+
+    def status_hangs_on(self, status: Status) -> list[str]:
+        """Returns what one of its statuses rests on besides the data. One that no benchmark decides has nothing."""
+        if status.status == STATUSES[-1] or self._is_red_by_its_numbers(status):
+            return []
+        if self._statuses_by_second_opinion.get(status.year, status.status) != status.status:
+            return [*self.benchmarks_hang_on, "its mean ages"]
+        return self.benchmarks_hang_on
+
+    def status_near(self, year: int) -> Status | None:
+        """Returns its latest status, unless that is a generation out of date."""
+        latest = self.latest_status
+        return latest if latest and latest.year > year - self.generation else None
+
+    def statuses_under(self, levels: Levels) -> list[Status]:
+        """Returns its status in each year, against any benchmarks."""
+        counts = self.counts
+        counted = counts.counted()
+        if not counted:
+            return []
+        spawners = counts.without_off_years(counts.spawners)
+        every = rapid_status(counts.years, spawners, self.generation, self.is_absolute, *levels, self.trend_spawners)
+        years = range(min(counted), max(counted) + 1)
+        return [status for status in every if status.year in years and not counts.is_off_year(status.year)]
+
+    def up_to(self, year: int) -> Self:
+        """Returns the stock as it was known at the end of a year."""
+        counts = self.counts.up_to(year)
+        trend = None if self.trend_spawners is None else self.trend_spawners[: len(counts.spawners)]
+        return replace(self, curves=Curves(counts, self.curves.choices), trend_spawners=trend)
+
+    def _is_red_by_its_numbers(self, status: Status) -> bool:
+        return status.generation_mean == 0 or (self.is_absolute and status.generation_mean < FEW_FISH)
+
+    @cached_property
+    def _statuses_by_second_opinion(self) -> dict[int, str]:
+        if self.curves.second_opinion is None:
+            return {}
+        levels = self._benchmarks_of(self.curves.second_opinion)
+        return {status.year: status.status for status in self.statuses_under(levels)}
+
+    def _benchmarks_of(self, curve: CurveDraws | NoAnswer) -> Levels:
         sgen = smsy = np.nan
         if isinstance(curve, CurveDraws):
             sgen = curve.percentiles("Sgen")[1]
@@ -91,34 +206,3 @@ class Stock:
         lower = self.given_lower or sgen
         upper = self.given_upper or UPPER_SHARE_OF_SMSY * smsy
         return (float(lower), float(upper)) if np.isfinite([lower, upper]).all() else (None, None)
-
-    @cached_property
-    def statuses(self) -> list[Status]:
-        """Its status in each year, from its first count to its last."""
-        counts = self.counts
-        counted = counts.counted()
-        if not counted:
-            return []
-        spawners = counts.without_off_years(counts.spawners)
-        lower, upper = self.benchmarks
-        every = rapid_status(
-            counts.years, spawners, self.generation, self.is_absolute, lower, upper, self.trend_spawners
-        )
-        years = range(min(counted), max(counted) + 1)
-        return [status for status in every if status.year in years and not counts.is_off_year(status.year)]
-
-    @property
-    def latest_status(self) -> Status | None:
-        """Its last status that is not Data deficient."""
-        return next((status for status in reversed(self.statuses) if status.status != STATUSES[-1]), None)
-
-    def status_near(self, year: int) -> Status | None:
-        """Returns its latest status, unless that is a generation out of date."""
-        latest = self.latest_status
-        return latest if latest and latest.year > year - self.generation else None
-
-    def recent_exploitation(self, years: int) -> float | None:
-        """Returns the mean of its last known rates of exploitation."""
-        rates = self.counts.exploitation
-        known = rates[np.isfinite(rates)][-years:]
-        return float(known.mean()) if len(known) else None

@@ -7,27 +7,30 @@ from statistics import NormalDist
 
 import numpy as np
 
+from skeena_xl.assessment.by_age import percentiles
 from skeena_xl.assessment.outlook.counts import FARTHEST_RATE, Counts
-from skeena_xl.assessment.outlook.projecting import as_biology, as_lake
+from skeena_xl.assessment.outlook.future import PERCENTS
+from skeena_xl.assessment.outlook.projecting import HORIZON, project_at
+from skeena_xl.assessment.outlook.projecting import as_biology as as_biology
+from skeena_xl.assessment.outlook.projecting import as_lake as as_lake
 from skeena_xl.assessment.outlook.starting import Start, naive_forecast, start_from
 from skeena_xl.model.arrays import Array
-from skeena_xl.model.distributions import Uncertain, standard_scores
+from skeena_xl.model.distributions import standard_scores
 from skeena_xl.model.draws import Draws, block_count
-from skeena_xl.model.fitted_model import FittedModel
-from skeena_xl.model.inputs import FISHERIES, Benchmarks, Fishing, Prices, Sampling
-from skeena_xl.model.projection import project
-from skeena_xl.model.reference import reference_points
+from skeena_xl.model.fitted import LogNormal
+from skeena_xl.model.inputs import Sampling
 
-HORIZON = 15  # years
 COUNTING_ERROR = 0.4  # the SD of a count's log, as a share of the stock's residual SD
-OUTLOOK, NAIVE = "outlook", "naive"
-_TRIALS, _FEWEST_FISH = 1000, 1.0
-_NORMAL, _PERCENTS = NormalDist(), (10, 50, 90)
+OUTLOOK = "outlook"
+NAIVE = "naive"
+TRIALS = 1000
+FEWEST_FISH = 1.0  # what a zero is scored as
+_NORMAL = NormalDist()
 
 
 @dataclass(frozen=True)
 class Scored:
-    """One forecast of one count. Error and CRPS are of ln spawners."""
+    """One forecast of one count. Error and CRPS are of logarithms."""
 
     model: str
     stock: str
@@ -41,105 +44,112 @@ class Scored:
 
     @property
     def is_covered(self) -> bool:
+        """Whether the 80% interval held the count."""
         return self.p10 <= self.observed <= self.p90
 
     @property
     def error(self) -> float:
-        """Positive where the forecast was too high."""
+        """ln of the median over the count: positive where the forecast was too high."""
         return math.log(self.median / self.observed)
 
 
 def usual_origins(last_year: int) -> list[int]:
-    """Four, five years apart, of which the latest still has about ten years to be judged on."""
+    """Returns four years, five apart, of which the latest still has about ten years to be judged on."""
     latest = (last_year - 9) // 5 * 5
     return [latest - 5 * back for back in (3, 2, 1, 0)]
 
 
 def hindcast(stocks: Sequence[Counts], origin: int, seed: int) -> Iterator[Scored]:
-    """Of later years it is told only the exploitation, since it is the biology that is on trial."""
-    known = {counts.name: counts.up_to(origin) for counts in stocks if counts.first_year <= origin}
-    start = start_from(list(known.values()), origin)
-    if start is None:
+    """Yields the scores of the spawners projected from a past year, and of the naive forecast."""
+    start = start_from([counts.up_to(origin) for counts in stocks if counts.first_year <= origin], origin)
+    if start:
+        yield from scored_spawners(start, stocks, seed)
+
+
+def scored_spawners(start: Start, stocks: Sequence[Counts], seed: int) -> Iterator[Scored]:
+    """Yields the scores of a projection from a past start, and of the naive forecast.
+
+    Of later years it is told only the exploitation, since it is the biology that is on trial.
+    """
+    origin = start.first_year - 1
+    projected = [counts for counts in stocks if counts.name in start.stocks]
+    if not projected:
         return
-    fitted = [counts for counts in stocks if counts.name in start.stocks]
-    logs = _projected_counts(start, fitted, Sampling(_TRIALS, seed, deterministic=False))
-    for index, counts in enumerate(fitted):
-        mean, sd = naive_forecast(known[counts.name])
-        naive = [math.exp(mean + sd * _NORMAL.inv_cdf(percent / 100)) for percent in _PERCENTS]
+    sampling = Sampling(TRIALS, seed, deterministic=False)
+    paths = project_at(start.stocks, start.noise, rates_that_followed(projected, origin), sampling)
+    for index, counts in enumerate(projected):
+        logs = np.log(np.maximum(paths.spawners[:, index], FEWEST_FISH))
+        logs += COUNTING_ERROR * start.stocks[counts.name].scale * _counting_scores(counts.name, sampling)
+        naive = naive_forecast(counts.up_to(origin))
         for year, count in counts.counted().items():
             if 0 < year - origin <= HORIZON and can_be_scored(counts, year):
-                observed = max(count, _FEWEST_FISH)
-                trials, truth = np.sort(logs[year - origin - 1, index]), math.log(observed)
-                low, middle, high = np.exp(np.percentile(trials, _PERCENTS)).tolist()
-                yield Scored(
-                    OUTLOOK, counts.name, origin, year, observed, low, middle, high, sample_crps(trials, truth)
-                )
-                yield Scored(
-                    NAIVE,
-                    counts.name,
-                    origin,
-                    year,
-                    observed,
-                    naive[0],
-                    naive[1],
-                    naive[2],
-                    normal_crps(mean, sd, truth),
-                )
+                yield score_trials(logs[year - origin - 1], counts.name, origin, year, count)
+                yield score_naive(naive, counts.name, origin, year, count)
+
+
+def score_trials(logs: Array, stock: str, origin: int, year: int, count: float) -> Scored:
+    """Scores the outlook's trials, given as logarithms."""
+    observed = max(count, FEWEST_FISH)
+    low, median, high = np.exp(np.percentile(logs, PERCENTS)).tolist()
+    crps = sample_crps(np.sort(logs), math.log(observed))
+    return Scored(OUTLOOK, stock, origin, year, observed, low, median, high, crps)
+
+
+def score_naive(naive: tuple[float, float], stock: str, origin: int, year: int, count: float) -> Scored:
+    """Scores the naive forecast, given as the mean and SD of its logarithm."""
+    mean, sd = naive
+    observed = max(count, FEWEST_FISH)
+    low, median, high = percentiles(LogNormal(math.exp(mean), sd)).tolist()
+    return Scored(NAIVE, stock, origin, year, observed, low, median, high, normal_crps(mean, sd, math.log(observed)))
 
 
 def can_be_scored(counts: Counts, year: int) -> bool:
-    """Without the exploitation of about that time, a miss would say nothing of the biology."""
+    """Whether the exploitation of about that year is known. Without it, a miss would say nothing of the biology."""
     rated = counts.years[np.isfinite(counts.exploitation)]
     has_collapsed = counts.spawners[year - counts.first_year] == 0 and len(rated) > 0  # and so shows no rate
-    return bool(has_collapsed or (np.abs(rated - year) <= FARTHEST_RATE).any()) and not counts.is_off_year(year)
+    has_a_rate = (np.abs(rated - year) <= FARTHEST_RATE).any()
+    return bool(has_collapsed or has_a_rate) and not counts.is_off_year(year)
 
 
 def sample_crps(ordered: Array, truth: float) -> float:
-    """The continuous ranked probability score of sorted draws: E|X - y| - E|X - X'| / 2."""
+    """Returns the continuous ranked probability score of sorted draws: E|X - y| - E|X - X'| / 2."""
     count = len(ordered)
-    return float(np.abs(ordered - truth).mean() - (2 * np.arange(count) - count + 1) @ ordered / count**2)
+    half_spread = (2 * np.arange(count) - count + 1) @ ordered / count**2
+    return float(np.abs(ordered - truth).mean() - half_spread)
 
 
 def normal_crps(mean: float, sd: float, truth: float) -> float:
+    """Returns the continuous ranked probability score of a normal forecast."""
     if not sd:
         return abs(truth - mean)
     score = (truth - mean) / sd
     return sd * (score * (2 * _NORMAL.cdf(score) - 1) + 2 * _NORMAL.pdf(score) - 1 / math.sqrt(math.pi))
 
 
-def _projected_counts(start: Start, stocks: Sequence[Counts], sampling: Sampling) -> Array:
-    """ln of the counts, for (year, stock, trial). One fishery with a rate of 1 takes each stock's own exploitation."""
-    lakes = tuple(
-        as_lake(
-            counts.name,
-            counts.name,
-            start.stocks[counts.name],
-            vulnerability=_exploitation(counts, stocks, start.first_year),
-        )
-        for counts in stocks
-    )
-    plan, no_prices = Fishing(alaska=Uncertain(1.0)), Prices((0.0,) * len(FISHERIES), 0.0)
-    model = FittedModel(lakes, as_biology(start.noise), plan, Benchmarks(0, 0, True), sampling, no_prices, HORIZON)
-    points, blocks = reference_points(model), []
-    for draws in (Draws(sampling, block) for block in range(block_count(sampling.trials))):
-        spawners = project(model, points, draws).spawners[:HORIZON]
-        errors = [standard_scores("normal").take(draws.ranks("counting error", each.name, HORIZON)) for each in stocks]
-        sds = np.array([[COUNTING_ERROR * start.stocks[each.name].scale] for each in stocks])
-        blocks.append(np.log(np.maximum(spawners, _FEWEST_FISH)) + sds * np.stack(errors, axis=1))
-    return np.concatenate(blocks, axis=-1)
+def rates_that_followed(stocks: Sequence[Counts], origin: int) -> dict[str, tuple[float, ...]]:
+    """Returns the share of each stock's run that did not spawn, in each year after `origin`."""
+    years = range(origin + 1, origin + 1 + HORIZON)
+    return {counts.name: tuple(_best_known_rate(counts, stocks, year) for year in years) for counts in stocks}
 
 
-def _exploitation(counts: Counts, stocks: Sequence[Counts], first_year: int) -> tuple[float, ...]:
-    """Where its own is not known: the other stocks' in that year, or else its own in the nearest years, or none."""
-    rated, rates = np.isfinite(counts.exploitation), []
-    for year in range(first_year, first_year + HORIZON):
-        own = _rate_in(counts, year)
-        others = [rate for each in stocks if not math.isnan(rate := _rate_in(each, year))] if math.isnan(own) else [own]
-        nearest = np.interp(year, counts.years[rated], counts.exploitation[rated]) if rated.any() else 0.0
-        rates.append(float(np.median(others) if others else nearest))
-    return tuple(rates)
+def _best_known_rate(counts: Counts, stocks: Sequence[Counts], year: int) -> float:
+    """Its own; or else the other stocks' in that year; or else its own in the nearest years; or else none."""
+    own = _rate_in(counts, year)
+    if not math.isnan(own):
+        return own
+    others = [rate for other in stocks if not math.isnan(rate := _rate_in(other, year))]
+    if others:
+        return float(np.median(others))
+    rated = np.isfinite(counts.removed)
+    return float(np.interp(year, counts.years[rated], counts.removed[rated])) if rated.any() else 0.0
 
 
 def _rate_in(counts: Counts, year: int) -> float:
     index = year - counts.first_year
-    return float(counts.exploitation[index]) if 0 <= index < len(counts.spawners) else math.nan
+    return float(counts.removed[index]) if 0 <= index < len(counts.spawners) else math.nan
+
+
+def _counting_scores(name: str, sampling: Sampling) -> Array:
+    """Standard normal scores, for (year, trial)."""
+    blocks = [Draws(sampling, block) for block in range(block_count(sampling.trials))]
+    return standard_scores("normal").take(np.hstack([draws.ranks("counting error", name, HORIZON) for draws in blocks]))

@@ -13,8 +13,8 @@ from skeena_xl.results.grouping import grouped
 from skeena_xl.results.wording import counted
 
 _MOST_SENTENCES = 8
-_MOST_CHARACTERS = 1500
-_LONGEST_SENTENCE = 600
+_MOST_CHARACTERS = 3000
+_LONGEST_SENTENCE = 900
 _MOST_CHARTS = 3
 _MOST_LINKS = 6
 _MOST_QUESTIONS = 2

@@ -22,6 +22,7 @@ class Ages:
     shares: Array  # (row, age); NaN where they are not whole
     by_brood: bool
     unfinished: Array  # broods whose Recruits hold only the ages that are back
+    classes: dict[str, Array]  # what is typed under each age, such as 4 or 1.2: fish by brood, or shares of the run
 
 
 def read_ages(rows: list[Record], findings: Findings) -> Ages:
@@ -52,7 +53,11 @@ def read_ages(rows: list[Record], findings: Findings) -> Ages:
     shares = by_age / np.where(is_given & is_whole, totals, np.nan)[:, None]
     unfinished = _unfinished(rows, shares, findings) if by_brood else np.zeros(len(rows), bool)
     shares[unfinished] = np.nan
-    return Ages(shares, by_brood, unfinished)
+    usable = np.where((is_given & is_whole)[:, None], np.nan_to_num(amounts), np.nan)
+    if not by_brood:
+        usable /= totals[:, None]
+    labels = [key.rpartition("_")[2] for key in keys]
+    return Ages(shares, by_brood, unfinished, dict(zip(labels, usable.T, strict=True)))
 
 
 def _unfinished(rows: list[Record], shares: Array, findings: Findings) -> Array:

@@ -41,19 +41,24 @@ def has_the_examples_weeks(model: Model) -> bool:
     return model.fishing.rule is None and _rates_of(model.fishing).weekly == _example().weekly
 
 
-def at_recent_exploitation(scenario: Scenario, model: Model, stocks: Sequence[Stock], findings: Findings) -> Model:
-    """Returns the model with every rate scaled, for each stock, so that the 2000-02 plan takes its recent share."""
+def at_recent_exploitation(
+    scenario: Scenario, model: Model, stocks: Sequence[Stock], findings: Findings
+) -> Model | None:
+    """Returns the model with every rate scaled, for each stock, so that the 2000-02 plan takes its recent share.
+
+    It is None if no stock's exploitation is known.
+    """
     settings = scenario[OUTLOOK_SETTINGS]
     cell = settings.row("base_plan").cell("value")
-    recent = {stock.name: stock.recent_exploitation(settings["recent_years"]) for stock in stocks}
+    recent = {stock.name: stock.counts.recent_exploitation(settings["recent_years"]) for stock in stocks}
     known = [rate for rate in recent.values() if rate is not None]
     if model.fishing.rule:
         message = "abundance_rule sets its own rates, so it cannot start from recent ones. Use weekly rates."
         findings.refuse(cell, message, kind="rule-with-recent")
     if not known:
-        message = "no stock has a Run, Catch or Exploitation to take it from. Add them, or use weekly rates."
-        findings.refuse(cell, message, kind="no-exploitation")
-        return model
+        message = "no stock has a Run, Catch or Exploitation to take it from, so none is projected."
+        findings.warn(cell, f"{message} Add them, or use weekly rates.", kind="no-exploitation")
+        return None
     if lacking := [name for name, rate in recent.items() if rate is None]:
         message = f"{', '.join(lacking)}: no exploitation is known, so the other stocks' median is used."
         findings.warn(cell, message, kind="median-exploitation")

@@ -1,6 +1,7 @@
 """From the fitted stocks and the fishing plan to the model that projects them."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,8 +10,9 @@ from skeena_xl.analyses.outlook.checks.stocks import ListedStock
 from skeena_xl.analyses.outlook.tables import OUTLOOK_SETTINGS
 from skeena_xl.analyses.risk.checks import additions, building
 from skeena_xl.analyses.risk.checks.model import MOST_LAKE_TRIALS, MOST_LAKE_YEAR_TRIALS
-from skeena_xl.analyses.risk.checks.plans import build_fishing, later_fishing
+from skeena_xl.analyses.risk.checks.plans import build_fishing, later_fishing, rate
 from skeena_xl.analyses.risk.tables.biology import BIOLOGY_SETTINGS
+from skeena_xl.analyses.risk.tables.plan import PLAN_SETTINGS
 from skeena_xl.assessment.benchmarks import CurveDraws
 from skeena_xl.assessment.outlook.projecting import as_biology, as_lake
 from skeena_xl.assessment.outlook.starting import Start
@@ -63,7 +65,9 @@ def _population(scenario: Scenario, stock: ListedStock, start: Start) -> FittedP
     central = None
     if isinstance(curve, CurveDraws):
         central = float(np.median(curve.ln_alpha)), float(np.median(curve.smax))
-    week, _ = stock.peak_week
+    further_deaths = rate(scenario[PLAN_SETTINGS].row("en_route_mortality"), "value")
+    recent_deaths = stock.counts.recent_deaths(scenario[OUTLOOK_SETTINGS]["recent_years"])
+    arriving = (1 - recent_deaths) * (1 - further_deaths.value)
     lower_benchmark, _ = stock.benchmarks
     return as_lake(
         stock.name,
@@ -71,7 +75,8 @@ def _population(scenario: Scenario, stock: ListedStock, start: Start) -> FittedP
         start.stocks[stock.name],
         central,
         prp=lower_benchmark,
-        peak=Uncertain(weeks.position(week), "triangular", stock.info["peak_spread"], -math.inf),
+        peak=Uncertain(weeks.position(stock.peak_week), "triangular", stock.info["peak_spread"], -math.inf),
+        en_route=replace(further_deaths, value=1 - arriving),
         timing_sd=Uncertain(stock.info["sd"]),
         timing_curve=building.timing_curve(scenario, stock.name),
     )

@@ -8,7 +8,8 @@ import numpy as np
 from skeena_xl.analyses.common.methods import grouped_rows, number
 from skeena_xl.analyses.outlook.checks.ages import read_ages
 from skeena_xl.analyses.outlook.tables import STOCK_DATA
-from skeena_xl.assessment.outlook.counts import Counts
+from skeena_xl.assessment.by_age import total_age
+from skeena_xl.assessment.outlook.counts import Counts, later_by
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.inputs.findings import Cell, Findings
 from skeena_xl.inputs.records import Record
@@ -24,6 +25,7 @@ class StockData:
     counts: Counts  # with no assumed ages and no choice of broods yet
     trend_spawners: Array | None
     cell: Cell  # of its name, in its first year
+    species: Record | None  # its first row that names one
 
 
 def read_stock_data(scenario: Scenario, findings: Findings) -> list[StockData] | None:
@@ -53,29 +55,43 @@ def _stock_data(rows: list[Record], findings: Findings) -> StockData:
     ages = read_ages(rows, findings)
     shares = by_year(ages.shares)
     no_shares = np.full(shares.shape, np.nan)
+    spawners = by_year(column("spawners"))
+    run = by_year(runs)
+    deaths = by_year(column("deaths"))
+    typed = {label: by_year(values) for label, values in ages.classes.items()}
+    if ages.by_brood:
+        # A zero for a year after the last count only holds the place of fish that are still to come.
+        is_past = np.arange(len(run)) <= max(np.flatnonzero(np.isfinite(spawners)), default=-1)
+        classes = {label: np.where(is_past, later_by(total_age(label), fish), np.nan) for label, fish in typed.items()}
+    else:
+        classes = {label: run * share for label, share in typed.items()}
     counts = Counts(
         name=rows[0]["stock"],
         first_year=first_year,
-        spawners=by_year(column("spawners")),
-        run=by_year(runs),
+        spawners=spawners,
+        run=run,
         recruits=by_year(np.where(ages.unfinished, np.nan, column("recruits"))),
         use=by_year([row.get("use") is not False for row in rows], blank=1).astype(bool),
         run_ages=no_shares if ages.by_brood else shares,
         brood_ages=shares if ages.by_brood else no_shares,
         assumed_ages=(),
+        deaths=deaths if np.isfinite(deaths).any() else None,
+        classes=classes if np.isfinite(shares).any() else {},
     )
     trend = by_year(column("trend_spawners"))
-    return StockData(counts, trend if np.isfinite(trend).any() else None, rows[0].cell("stock"))
+    species = next((row for row in rows if row.get("species")), None)
+    return StockData(counts, trend if np.isfinite(trend).any() else None, rows[0].cell("stock"), species)
 
 
 def _run_of(row: Record, findings: Findings) -> float:
     """Returns the year's run: from Run if that is given, or else from Catch, or else from Exploitation."""
     spawners = number(row.get("spawners"))
+    escaped = spawners + (row.get("deaths") or 0)
     rate = number(row.get("exploitation"))
     ways = {
         "Run": number(row.get("run")),
-        "Catch": spawners + number(row.get("catch")),
-        "Exploitation": spawners / (1 - rate) if rate < 1 else math.nan,
+        "Catch": escaped + number(row.get("catch")),
+        "Exploitation": escaped / (1 - rate) if rate < 1 else math.nan,
     }
     known = [(source, run) for source, run in ways.items() if not math.isnan(run)]
     if not known:
@@ -86,9 +102,10 @@ def _run_of(row: Record, findings: Findings) -> float:
         if abs(other - run) > _AGREEMENT * run + 1:
             message = f"{row.name}: {other_source} implies a run of {other:,.0f}, and {source} one of {run:,.0f}."
             findings.warn(row.cell(other_source.lower()), f"{message} {source} is used.", f"{source.lower()}-is-used")
-    if run < spawners * (1 - _AGREEMENT):
+    if run < escaped * (1 - _AGREEMENT):
+        what = "spawners and deaths en route" if row.get("deaths") else "spawners"
         message = (
-            f"{row.name}: the Run of {run:,.0f} is less than its {spawners:,.0f} spawners, which it should include. "
+            f"{row.name}: the Run of {run:,.0f} is less than its {escaped:,.0f} {what}, which it should include. "
             "It is taken as missing."
         )
         findings.warn(row.cell("run"), message, kind="run-under-spawners")

@@ -12,7 +12,7 @@ from skeena_xl.analyses.risk.checks import additions
 from skeena_xl.analyses.risk.tables.biology import CHANGES
 from skeena_xl.analyses.risk.tables.lakes import MOST_LAKES
 from skeena_xl.analyses.risk.tables.plan import TIMING_CURVES
-from skeena_xl.assessment.outlook.starting import start_from
+from skeena_xl.assessment.outlook.starting import Start, start_from
 from skeena_xl.assessment.outlook.track_record import usual_origins
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.inputs.findings import Findings, subkind
@@ -32,7 +32,12 @@ class Outlook:
     stocks: list[ListedStock]
     last_year: int  # of the counts
     origins: list[int]  # the years from which the projection is tested
+    start: Start | None  # None if no stock can be fitted
     model: Model | None  # None if no stock can be projected
+
+    def projects(self, stock: ListedStock) -> bool:
+        """Whether the stock is in the model."""
+        return self.model is not None and self.start is not None and stock.name in self.start.stocks
 
 
 def prepare(scenario: Scenario, findings: Findings) -> Outlook | None:
@@ -46,7 +51,7 @@ def prepare(scenario: Scenario, findings: Findings) -> Outlook | None:
     if findings.problems or data is None:
         return None
 
-    every_stock = [stock_of(scenario, stock, ages) for stock in data]
+    every_stock = [stock_of(scenario, stock, ages, findings) for stock in data]
     stocks = [stock for stock in every_stock if stock.info["include"]]
     last_year = max((year for stock in stocks for year in stock.counts.counted()), default=0)
     _check_stocks(scenario, stocks, last_year, findings)
@@ -58,8 +63,8 @@ def prepare(scenario: Scenario, findings: Findings) -> Outlook | None:
 
     counts = tuple(stock.counts for stock in stocks)
     start = scenario.cache.get(start_from, counts, lambda: start_from(counts, last_year))
-    model = build_model(scenario, stocks, start, findings) if start else None
-    return Outlook(stocks, last_year, origins, model)
+    model = build_model(scenario, stocks, start, findings) if start and start.stocks else None
+    return Outlook(stocks, last_year, origins, start, model)
 
 
 def _assumed_ages(settings: Records, findings: Findings) -> tuple[float, ...]:

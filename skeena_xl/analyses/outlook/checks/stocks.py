@@ -9,9 +9,10 @@ from skeena_xl import shipped
 from skeena_xl.analyses.outlook.checks.counts import StockData
 from skeena_xl.analyses.outlook.tables import OUTLOOK_SETTINGS, STOCK_INFO
 from skeena_xl.assessment.benchmarks import Choices
+from skeena_xl.assessment.outlook.species import PINK, SOCKEYE, ages_of, returns_in_alternate_years, species_in
 from skeena_xl.assessment.outlook.stock import Curves, Stock
 from skeena_xl.engine.analysis import Scenario
-from skeena_xl.inputs.findings import Cell
+from skeena_xl.inputs.findings import Cell, Findings
 
 USUAL_PEAK = 73.0  # the middle of the Skeena run
 _ENHANCED = re.compile(r"(?<!un)(?<!non-)enhanced|pinkut|fulton", re.IGNORECASE)
@@ -23,22 +24,29 @@ class ListedStock(Stock):
 
     cell: Cell
     info: dict[str, Any]  # with the defaults filled in
+    species: str | None  # None if it is not given
 
     @property
-    def peak_week(self) -> tuple[float, bool]:
-        """The week in which it passes the fishery, and whether that is only assumed."""
+    def peak_week(self) -> float:
+        """The week in which it passes the fishery: as given, or else assumed."""
+        return float(self.info["peak_week"] or self.peak_by_name or USUAL_PEAK)
+
+    @property
+    def peak_by_name(self) -> float | None:
+        """The peak week of the Skeena lake that it is named like, which may be another river's namesake."""
         words = re.findall(r"\w+", self.name.casefold())
-        by_name = next((_reports_peaks()[word] for word in words if word in _reports_peaks()), None)
-        known = self.info["peak_week"] or by_name
-        return known or USUAL_PEAK, known is None
+        return next((_reports_peaks()[word] for word in words if word in _reports_peaks()), None)
 
 
-def stock_of(scenario: Scenario, data: StockData, assumed_ages: tuple[float, ...]) -> ListedStock:
+def stock_of(scenario: Scenario, data: StockData, sockeye_ages: tuple[float, ...], findings: Findings) -> ListedStock:
     """Returns a stock under its choices. A variant that changes none of its fit's inputs does not fit it again."""
     name = data.counts.name
     row = scenario[STOCK_INFO].find(name)
     info = {field.key: field.blank for field in STOCK_INFO.columns} | (row.values if row else {})
 
+    species = info["species"] or _species_on_stock_data(data, findings)
+    is_two_year = species is None and returns_in_alternate_years(data.counts)
+    assumed_ages = ages_of(PINK if is_two_year else species or SOCKEYE) or sockeye_ages
     chosen = {"assumed_ages": assumed_ages, "first_brood": info["first_brood"], "last_brood": info["last_brood"]}
     counts = scenario.cache.get(("counts", name), (data.counts, chosen), lambda: replace(data.counts, **chosen))
     choices = Choices(
@@ -57,7 +65,20 @@ def stock_of(scenario: Scenario, data: StockData, assumed_ages: tuple[float, ...
         trend_spawners=data.trend_spawners,
         cell=data.cell,
         info=info,
+        species=species,
     )
+
+
+def _species_on_stock_data(data: StockData, findings: Findings) -> str | None:
+    if data.species is None:
+        return None
+    typed = data.species["species"]
+    species = species_in(typed)
+    if species is None and not data.counts.has_own_ages:
+        message = f'{data.counts.name}: "{typed}" is not a species whose ages are known here, so it is not used.'
+        remedy = f"Give the stock's ages, or choose its Species on {STOCK_INFO.name}."
+        findings.warn(data.species.cell("species"), f"{message} {remedy}", kind="unknown-species")
+    return species
 
 
 @cache

@@ -8,7 +8,6 @@ import numpy as np
 
 from skeena_xl.analyses.risk.sheets.charts import fan
 from skeena_xl.assessment.benchmarks import CurveDraws
-from skeena_xl.assessment.outlook.brood_table import fitted_broods
 from skeena_xl.assessment.outlook.future import PERCENTS, Prospect
 from skeena_xl.assessment.outlook.stock import Stock
 from skeena_xl.model import ricker
@@ -56,12 +55,12 @@ def counts_chart(stock: Stock, prospect: Prospect | None, last_year: int) -> Cha
 
 
 def _curve_chart(stock: Stock, curve: CurveDraws) -> Chart:
-    _, spawners, recruits = fitted_broods(stock.curves.broods)
+    _, spawners, recruits = stock.curves.fitted_broods
     along = np.linspace(0, 1.1 * spawners.max(), 30)
     by_draw = ricker.recruits(along[:, None], curve.ln_alpha, 1 / curve.smax)
     low, median, high = np.percentile(by_draw, PERCENTS, axis=1)
     sets: Any = [
-        ("Broods", spawners, recruits, "points"),
+        (_name_of_points(stock), spawners, recruits, "points"),
         ("10th percentile", along, low, "dash"),
         ("Median", along, median, "line"),
         ("90th percentile", along, high, "dash"),
@@ -72,7 +71,7 @@ def _curve_chart(stock: Stock, curve: CurveDraws) -> Chart:
 
 def _productivity_chart(stock: Stock, curve: CurveDraws) -> Chart:
     """Each brood's ln(R / S) with the crowding taken out, about the smoothed path or else the long-term level."""
-    years, spawners, recruits = fitted_broods(stock.curves.broods)
+    years, spawners, recruits = stock.curves.fitted_broods
     recent = stock.curves.recent
     if isinstance(recent, CurveDraws) and recent.path:
         title = f"{stock.name}: productivity"
@@ -87,9 +86,13 @@ def _productivity_chart(stock: Stock, curve: CurveDraws) -> Chart:
 
     uncrowded = dict(zip(years.tolist(), np.log(recruits / spawners) + spawners / smax, strict=True))
     low, median, high = (dict(zip(span.tolist(), values, strict=True)) for values in band)
-    lines: Any = [("Broods", uncrowded, "points"), ("Median", median, "line")]
+    lines: Any = [(_name_of_points(stock), uncrowded, "points"), ("Median", median, "line")]
     chart = plots.by_year(title, "ln(recruits per spawner), uncrowded", lines, y_format="0.0")
     return plots.with_band(_coloured(replace(chart, x_title="Brood year")), "80% interval", low, high)
+
+
+def _name_of_points(stock: Stock) -> str:
+    return "Runs, as broods" if stock.curves.is_fitted_forward else "Broods"
 
 
 def _coloured(chart: Chart) -> Chart:

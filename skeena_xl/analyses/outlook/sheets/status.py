@@ -2,16 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from typing import Any
 
 from skeena_xl.analyses.common.posterior_columns import BENCHMARK_LAYOUT, benchmark_rows
 from skeena_xl.assessment.benchmarks import CurveDraws
+from skeena_xl.assessment.outlook.brood_table import BroodRow
 from skeena_xl.assessment.outlook.limit import limit_by_year
 from skeena_xl.assessment.outlook.stock import Stock
+from skeena_xl.assessment.status import Status
 from skeena_xl.results.palette import STATUS_FILLS
 from skeena_xl.results.tables import COUNT, PERCENT, SIGNED_PERCENT, TEXT, YEAR, Column, ResultTable, from_rows
+from skeena_xl.results.wording import listed
 
 STOCK = ("stock", "Stock", TEXT)
 CALENDAR = ("year", "Year", YEAR)
+HANGS_ON = ("hangs_on", "Hangs on", TEXT)
+_FORWARD = "long-term, fitted forward"
 _YEARS_IN_THE_GRID = 25
 _LIMIT_ROW = "Below the limit"
 _BROOD_LAYOUT = (
@@ -40,13 +46,19 @@ _STATUS_LAYOUT = (
 )
 
 
+def decided_by(stock: Stock, status: Status) -> str:
+    """Returns the test that decided a status, and anything besides the data that it hangs on."""
+    hangs_on = stock.status_hangs_on(status)
+    return f"{status.decided_by}, which hangs on {listed(hangs_on)}" if hangs_on else status.decided_by
+
+
 def brood_table(stocks: Sequence[Stock]) -> ResultTable:
     """Returns the Brood Table sheet."""
     rows = [
         {
             **asdict(brood),
             "stock": stock.name,
-            "used": not brood.left_out,
+            **_use_of(brood, stock),
             "run_is": "filled" if brood.run_is_filled else None,
             "ages": "its own" if stock.counts.has_own_ages else "assumed",
         }
@@ -58,6 +70,12 @@ def brood_table(stocks: Sequence[Stock]) -> ResultTable:
     return ResultTable("Brood Table", "spawners and the adults that they produced", about, columns, frozen_columns=2)
 
 
+def _use_of(brood: BroodRow, stock: Stock) -> dict[str, Any]:
+    if stock.curves.is_fitted_forward and not brood.left_out:
+        return {"used": False, "left_out": "its ages are assumed, so the runs are fitted instead"}
+    return {"used": not brood.left_out}
+
+
 def benchmarks_table(stocks: Sequence[Stock], bias_corrected: bool) -> ResultTable:
     """Returns the Benchmarks sheet."""
     rows = []
@@ -65,10 +83,14 @@ def benchmarks_table(stocks: Sequence[Stock], bias_corrected: bool) -> ResultTab
         fits = stock.curves.long_term, stock.curves.recent
         long_term, recent = (fit if isinstance(fit, CurveDraws) else None for fit in fits)
         rows += benchmark_rows(stock.name, long_term, recent)
+        rows += [
+            row | {"productivity": _FORWARD} for row in benchmark_rows(stock.name, stock.curves.second_opinion, None)
+        ]
     curve = "mean" if bias_corrected else "median"
     about = (
         f"From each stock's own Ricker fit, for the {curve} curve. "
-        "Recent productivity needs a long, nearly unbroken series."
+        "Recent productivity needs a long, nearly unbroken series. A stock with only mean ages is also fitted forward, "
+        "as a check. A blank is withheld."
     )
     columns = from_rows(rows, *BENCHMARK_LAYOUT)
     subject = "Smsy, Sgen, Umsy and Smax"
@@ -83,6 +105,7 @@ def status_table(stocks: Sequence[Stock]) -> ResultTable:
         lower, upper = stock.benchmarks
         for status in stock.statuses:
             row = {**asdict(status), "stock": stock.name, "lower": lower, "upper": upper}
+            row["decided_by"] = decided_by(stock, status)
             row["limit_breached"] = limit.get(status.year)
             rows.append(row)
     about = (
@@ -108,7 +131,13 @@ def status_grid(stocks: Sequence[Stock], last_year: int) -> ResultTable:
         for row, status in enumerate(statuses):
             if status in STATUS_FILLS:
                 fills[row, str(year)] = STATUS_FILLS[status]
+    columns.append(Column(*HANGS_ON, [*(_hanging_since(first_year, stock) for stock in stocks), None]))
     about = (
         "R is Red, A Amber and G Green; a blank has too few counts. Any wild Red breaches the limit; ? is a lapsed one."
     )
     return ResultTable("Status Grid", "red, amber and green", about, columns, fills=fills)
+
+
+def _hanging_since(first_year: int, stock: Stock) -> str:
+    shown = [status for status in stock.statuses if status.year >= first_year]
+    return listed(list(dict.fromkeys(what for status in shown for what in stock.status_hangs_on(status))))

@@ -8,10 +8,11 @@ import numpy as np
 from skeena_xl.analyses.outlook.sheets.status import STOCK
 from skeena_xl.assessment.benchmarks import CurveDraws
 from skeena_xl.assessment.outlook.stock import Stock
-from skeena_xl.assessment.outlook.yields import LONG_TERM
+from skeena_xl.assessment.outlook.yields import LONG_TERM, Yields
 from skeena_xl.assessment.trade_offs import TradeOff, yield_profile
 from skeena_xl.results import plots
 from skeena_xl.results.tables import COUNT, PERCENT, SHARE, TEXT, ResultTable, from_rows
+from skeena_xl.results.wording import listed
 from skeena_xl.workbook.chart import Chart, Mark
 
 _SHARES_OF_SMSY = np.linspace(0.1, 2.5, 25)  # the escapements of a yield profile
@@ -31,19 +32,21 @@ _PROFILE_LAYOUT = (
 )
 
 
-def trade_off_table(trade_offs: Mapping[str, TradeOff], stock_count: int) -> ResultTable:
+def trade_off_table(yields: Yields) -> ResultTable:
     """Returns the Trade-offs sheet, from the trade-offs at each productivity."""
     layout = [("productivity", "Productivity", TEXT), ("rate", "Exploitation rate", PERCENT)]
     for key, label in _QUANTITIES.items():
         layout += [(key + ending, f"{label}, {words}", COUNT) for ending, words in _PERCENTILES.items()]
+    layout.append(("likely_lost", "More likely than not lost", TEXT))
     rows = [
-        {"productivity": productivity, "rate": rate, **_at_rate(trade_off, index)}
-        for productivity, trade_off in trade_offs.items()
+        {"productivity": productivity, "rate": rate, **_at_rate(trade_off, index, yields)}
+        for productivity, trade_off in yields.by_productivity.items()
         for index, rate in enumerate(trade_off.rates)
     ]
-    about = (
-        f"At equilibrium, for the {stock_count} wild stocks with absolute counts and a fit. Overfished is above Umsy."
-    )
+    count = len(yields.stocks)
+    about = f"At equilibrium, for the {count} wild stocks with absolute counts and a fit. Overfished is above Umsy."
+    if any(map(yields.capped, yields.by_productivity)):
+        about += " Most of the catch hangs on a cap on Smax: see Benchmarks."
     subject = "one exploitation rate on all wild stocks"
     return ResultTable("Trade-offs", subject, about, from_rows(rows, *layout), frozen_columns=2)
 
@@ -66,12 +69,12 @@ def yield_profiles(stocks: Sequence[Stock]) -> ResultTable:
     return ResultTable("Yield Profiles", "how near each escapement comes to MSY", about, columns, frozen_columns=2)
 
 
-def _at_rate(trade_off: TradeOff, index: int) -> dict[str, Any]:
-    return {
-        key + ending: getattr(trade_off, key)[row, index]
-        for key in _QUANTITIES
-        for row, ending in enumerate(_PERCENTILES)
-    }
+def _at_rate(trade_off: TradeOff, index: int, yields: Yields) -> dict[str, Any]:
+    row: dict[str, Any] = {"likely_lost": listed(yields.likely(trade_off.chances_extirpated, index))}
+    for key in _QUANTITIES:
+        by_percentile = getattr(trade_off, key)[:, index]
+        row |= {key + ending: value for ending, value in zip(_PERCENTILES, by_percentile, strict=True)}
+    return row
 
 
 def _chart(trade_offs: Mapping[str, TradeOff], title: str, y_title: str, keys: Sequence[str]) -> Chart:

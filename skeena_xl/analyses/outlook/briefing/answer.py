@@ -1,0 +1,201 @@
+"""The outlook in a few paragraphs: status, next year's return, the chance of Red, and what one rate could yield."""
+
+from collections.abc import Mapping, Sequence
+
+from skeena_xl.analyses.outlook.briefing.charts import briefing_charts
+from skeena_xl.analyses.outlook.briefing.record import record_of_chances, record_of_returns, record_of_spawners
+from skeena_xl.analyses.outlook.checks import base_plan
+from skeena_xl.analyses.outlook.checks.preparing import Outlook
+from skeena_xl.analyses.outlook.sheets.overview import OUTLOOK_SHEET
+from skeena_xl.analyses.outlook.sheets.projection import NEXT_RETURN, left_out_of_total
+from skeena_xl.analyses.outlook.sheets.skill import RETURN_SKILL
+from skeena_xl.assessment.outlook.future import Future, Returns
+from skeena_xl.assessment.outlook.limit import BREACHED, limit_by_year
+from skeena_xl.assessment.outlook.river_record import RiverRecord
+from skeena_xl.assessment.outlook.stock import Stock
+from skeena_xl.assessment.outlook.yields import LONG_TERM, RECENT, Yields
+from skeena_xl.assessment.status import RED, STATUSES
+from skeena_xl.assessment.trade_offs import TradeOff
+from skeena_xl.engine.analysis import Scenario
+from skeena_xl.engine.answer import Answer
+from skeena_xl.model.inputs import Model
+from skeena_xl.results.wording import about, chance, counted, first_few, listed
+
+
+def outlook_answer(
+    scenario: Scenario,
+    outlook: Outlook,
+    future: Future | None,
+    returns: Returns,
+    yields: Yields,
+    record: RiverRecord,
+) -> Answer:
+    """Returns what the outlook says on the Briefing."""
+    stocks = outlook.stocks
+    paragraphs = [_status(stocks, outlook.last_year)]
+    if returns.wild_total is not None:
+        paragraphs.append(_next_year(stocks, returns, record))
+    if future:
+        paragraphs.append(_three_generations_on(_plan(scenario, future.simulation.model), stocks, future, record))
+    else:
+        paragraphs.append(_why_no_projection(outlook))
+    if yields.stocks:
+        paragraphs.append(_most_yield(stocks, yields))
+    if future and record.spawners:
+        paragraphs.append(record_of_spawners(record.spawners))
+    return Answer(
+        "How is each stock doing, and what lies ahead for it?",
+        paragraphs,
+        briefing_charts(stocks, future, yields, outlook.last_year),
+        _data_age(stocks, outlook.last_year),
+        details=(OUTLOOK_SHEET, NEXT_RETURN, "Status Grid", "Outlook Charts", "Benchmarks", RETURN_SKILL),
+        headlines=paragraphs,
+    )
+
+
+def _status(stocks: Sequence[Stock], year: int) -> str:
+    """As on the Outlook sheet: each stock's latest, if that is within a generation."""
+    names: dict[str, list[str]] = {status: [] for status in STATUSES}
+    hanging = []
+    for stock in stocks:
+        now = stock.status_near(year)
+        names[now.status if now else STATUSES[-1]].append(_dated(stock, year))
+        if now and stock.status_hangs_on(now):
+            hanging.append((now.status != "Red", stock.name))
+
+    words = (*STATUSES[:-1], "with too few recent counts")
+    tally = [f"{len(named)} {word}" for named, word in zip(names.values(), words, strict=True) if named]
+    sentences = [f"The latest status of {counted(len(stocks), 'stock')}, to {year}: {listed(tally)}."]
+    if names["Red"]:
+        sentences.append(f"Red: {listed(names['Red'])}.")
+    if hanging:
+        whose = listed([name for _, name in sorted(hanging)])  # the Red ones first, since they have just been named
+        sentences.append(f"The status of {whose} hangs on a cap or a doubtful fit; {OUTLOOK_SHEET} says which.")
+    return " ".join([*sentences, *_limit(stocks, year)])
+
+
+def _limit(stocks: Sequence[Stock], year: int) -> list[str]:
+    limit = limit_by_year(stocks).get(year)
+    if limit == BREACHED:
+        return ["The limit reference point is breached."]
+    wild = [stock for stock in stocks if not stock.is_enhanced]
+    red = [_dated(stock, year) for stock in wild if stock.latest_status and stock.latest_status.status == "Red"]
+    if red:
+        return [f"The limit reference point may be breached: the last status of {listed(red, 3)} was Red."]
+    return ["No wild stock with a status is Red, so no limit is known to be breached."] if limit else []
+
+
+def _dated(stock: Stock, year: int) -> str:
+    latest = stock.latest_status
+    return f"{stock.name} ({latest.year})" if latest and latest.year < year else stock.name
+
+
+def _next_year(stocks: Sequence[Stock], returns: Returns, record: RiverRecord) -> str:
+    assert returns.wild_total is not None
+    summed = [stock for stock in stocks if stock.is_counted_wild and stock.name in returns.by_stock]
+    names = [stock.name for stock in summed]
+    whose = listed(names) if len(names) < 3 else f"{len(names)} wild stocks"
+    low, median, high = map(about, returns.wild_total)
+    if all(stock.counts.is_off_year(returns.year) for stock in summed):
+        sentences = [f"No return of {whose} is due in {returns.year}, since the fish come only every other year."]
+    elif any(name in returns.by_age for name in names) or low != high:
+        sentences = [f"The {returns.year} return of {whose} is about {median} (80% interval {low} to {high})."]
+        sentences.append(record_of_returns(record.totals))
+    else:
+        sentences = [f"The {returns.year} return of {whose} is about {median}, which the data already give."]
+    if absent := left_out_of_total(stocks, returns):
+        sentences.insert(1, f"That leaves out {first_few(absent)}.")
+    if blurred := [stock.name for stock in summed if stock.cycle and not stock.counts.has_own_ages]:
+        sentences.append(f"Assumed ages even out cycles, so do not rely on it for {first_few(blurred)}.")
+    return " ".join(sentences)
+
+
+def _plan(scenario: Scenario, model: Model) -> str:
+    if base_plan.uses_recent(scenario):
+        return "recent exploitation" if base_plan.is_the_example(model) else "the base plan"
+    if base_plan.is_the_example(model):
+        return "the 2000-02 example plan"
+    if base_plan.has_the_examples_weeks(model):
+        return "the 2000-02 example's weekly rates, with your other changes"
+    return "the base plan"
+
+
+def _three_generations_on(plan: str, stocks: Sequence[Stock], future: Future, record: RiverRecord) -> str:
+    projected = [stock for stock in stocks if stock.name in future.prospects]
+    chances = {stock.name: future.prospects[stock.name].chances[3 * stock.generation - 1, RED] for stock in projected}
+    sentences = [f"Under {plan}, {_likely_red(chances)}.", record_of_chances(record.chances)]
+    if hanging := [stock.name for stock in projected if stock.benchmarks_hang_on and chances[stock.name] > 0.5]:
+        sentences.append(f"The chance for {first_few(hanging)} hangs on a cap or a doubtful fit.")
+    if cyclic := [stock.name for stock in projected if stock.cycle]:
+        sentences.append(f"The projection evens out cycles, so do not rely on it for {first_few(cyclic)}.")
+    if absent := [stock.name for stock in stocks if stock.name not in future.prospects]:
+        sentences.append(f"Not projected, and so in no plan's catch or risk: {first_few(absent)}.")
+    return " ".join(sentences)
+
+
+def _likely_red(chances: Mapping[str, float]) -> str:
+    ranked = sorted(chances, key=lambda name: -chances[name])
+    likely = [f"{name} ({chance(chances[name])})" for name in ranked if chances[name] > 0.5]
+    if likely:
+        share = f"{len(likely)} of {counted(len(ranked), 'stock')} projected"
+        return f"{share} will more likely than not be Red in three generations: {listed(likely)}"
+    worst = ranked[0]
+    if not chances[worst]:
+        return "no trial has a stock Red in three generations"
+    return f"the highest chance of being Red in three generations is {chance(chances[worst])}, for {worst}"
+
+
+def _why_no_projection(outlook: Outlook) -> str:
+    if outlook.start is None:
+        return "No stock has the broods for a projection."
+    if outlook.start.stocks:
+        return "No stock is projected, since no recent exploitation is known."
+    reasons = [f"{name}: {reason}" for name, reason in outlook.start.withheld.items()]
+    return f"No stock's projection can be supported. {reasons[0]}"
+
+
+def _most_yield(stocks: Sequence[Stock], yields: Yields) -> str:
+    whose = counted(len(yields.stocks), "wild stock")
+    sentences = [f"At long-term productivity, {_best_rate(yields, LONG_TERM, f' on {whose}')}"]
+    if RECENT in yields.by_productivity:
+        sentences.append(f"At recent productivity, {_best_rate(yields, RECENT)}")
+    if absent := [stock.name for stock in stocks if not stock.is_enhanced and stock not in yields.stocks]:
+        sentences.append(f"That leaves out {first_few(absent)}.")
+    return " ".join(sentences)
+
+
+def _best_rate(yields: Yields, productivity: str, on_whom: str = "") -> str:
+    trade_off = yields.by_productivity[productivity]
+    low, catch, high = trade_off.catch[:, trade_off.peak]
+    if not catch:
+        return f"no rate{on_whom} gives a lasting catch."
+    best = f"one rate{on_whom} yields most at {trade_off.rates[trade_off.peak]:.0%}"
+    harm = _harm(yields, trade_off)
+    if capped := yields.capped(productivity):
+        return (
+            f"{best}, {harm}. Its catch is withheld, since most would come from {listed(capped, 3)}, where the data "
+            "do not fix Smax: give a cap or prior on Stock Info."
+        )
+    return f"{best}: {about(catch)} fish a year (80% interval {about(low)} to {about(high)}), {harm}."
+
+
+def _harm(yields: Yields, trade_off: TradeOff) -> str:
+    """The median numbers of stocks that the best rate overfishes and loses, with the likeliest of each."""
+    parts = []
+    for verb, counts, chances in (
+        ("overfished", trade_off.overfished, trade_off.chances_overfished),
+        ("lost", trade_off.extirpated, trade_off.chances_extirpated),
+    ):
+        count = int(counts[1, trade_off.peak])
+        likeliest = yields.likely(chances, trade_off.peak)[: min(count, 3)]
+        is_named = likeliest and len(yields.stocks) > 1
+        parts.append(f"{count} {verb} (most surely {listed(likeliest)})" if is_named else f"{count} {verb}")
+    return f"with {' and '.join(parts)}"
+
+
+def _data_age(stocks: Sequence[Stock], last_year: int) -> str:
+    ends = {stock.name: max(stock.counts.counted()) for stock in stocks if stock.counts.counted()}
+    older = [f"{name} ({ends[name]})" for name in sorted(ends, key=ends.__getitem__) if ends[name] < last_year]
+    if older:
+        return f"The counts end in {last_year}, or earlier for {listed(older, 4)}."
+    return f"The counts end in {last_year}."

@@ -1,0 +1,92 @@
+"""The warnings of a run of the outlook: about its plan, its stocks and its track record."""
+
+import math
+from collections.abc import Iterator
+from statistics import median
+
+from skeena_xl.analyses.outlook.checks import base_plan
+from skeena_xl.analyses.outlook.checks.cautions import cautions_of
+from skeena_xl.analyses.outlook.checks.preparing import Outlook
+from skeena_xl.analyses.outlook.tables import OUTLOOK_SETTINGS
+from skeena_xl.analyses.risk.tables.fisheries import HARVEST_RATES
+from skeena_xl.assessment.outlook.counts import Counts
+from skeena_xl.assessment.outlook.future import Future
+from skeena_xl.assessment.outlook.projecting import HORIZON
+from skeena_xl.assessment.outlook.river_record import RiverRecord
+from skeena_xl.assessment.outlook.species import SOCKEYE
+from skeena_xl.assessment.outlook.track_record import can_be_scored
+from skeena_xl.engine.analysis import Scenario
+from skeena_xl.problems import Problem
+from skeena_xl.results.wording import listed
+
+
+def warnings_of(scenario: Scenario, outlook: Outlook, future: Future | None, record: RiverRecord) -> Iterator[Problem]:
+    """Yields every warning that needs the run's results, or is about a stock."""
+    if future:
+        yield from _about_the_plan(scenario, outlook, future)
+    yield from _about_assumed_ages(outlook)
+    for stock in outlook.stocks:
+        for caution in cautions_of(stock, outlook):
+            yield Problem(f"{stock.name}: {caution}", stock.cell.sheet, stock.cell.address, caution.kind)
+    if future and outlook.origins:
+        yield from _about_the_record(scenario, outlook, record)
+
+
+def _about_the_plan(scenario: Scenario, outlook: Outlook, future: Future) -> Iterator[Problem]:
+    settings = scenario[OUTLOOK_SETTINGS]
+    model = future.simulation.model
+    if base_plan.uses_recent(scenario):
+        if not base_plan.is_the_example(model):
+            cell = settings.row("base_plan").cell("value")
+            message = (
+                "the rates differ from the shipped ones, so they are not actual rates, but scale recent exploitation."
+            )
+            yield Problem(message, cell.sheet, cell.address, "rates-scale-recent")
+        return
+    if not base_plan.has_the_examples_weeks(model):
+        return
+
+    subject = "fishing plan is" if base_plan.is_the_example(model) else "weekly rates are"
+    message = f"the {subject} only the 2000-02 example."
+    planned = [prospect.exploitation for prospect in future.prospects.values() if not math.isnan(prospect.exploitation)]
+    rates = [stock.counts.recent_exploitation(settings["recent_years"]) for stock in outlook.stocks]
+    recent = [rate for rate in rates if rate is not None]
+    if planned:
+        lately = f", against {median(recent):.0%} in its last years with a known rate" if recent else ""
+        message += f" The plan takes {median(planned):.0%} of a typical stock{lately}."
+    remedy = "Type your own rates, or set base_plan to recent exploitation."
+    yield Problem(f"{message} {remedy}", scenario[HARVEST_RATES].corner.sheet, kind="example-plan")
+
+
+def _about_assumed_ages(outlook: Outlook) -> Iterator[Problem]:
+    names_by_source: dict[str, list[str]] = {}
+    for stock in outlook.stocks:
+        counts = stock.counts
+        if counts.has_own_ages or counts.off_years is not None or not counts.counted():
+            continue
+        is_sockeye = stock.species in (None, SOCKEYE)
+        source = f"the sockeye ages on {OUTLOOK_SETTINGS.name}" if is_sockeye else f"the usual ages of {stock.species}"
+        names_by_source.setdefault(source, []).append(stock.name)
+    for source, names in names_by_source.items():
+        message = (
+            f"no ages are given for {listed(names)}, so {source} are assumed. Benchmarks are then fitted forward from "
+            "spawners to runs, and next year's return cannot use siblings. Give each year's ages if you can."
+        )
+        yield Problem(message, outlook.stocks[0].cell.sheet, kind="assumed-ages")
+
+
+def _about_the_record(scenario: Scenario, outlook: Outlook, record: RiverRecord) -> Iterator[Problem]:
+    cell = scenario[OUTLOOK_SETTINGS].row("hindcast_origins").cell("value")
+    years = range(outlook.origins[0] + 1, outlook.origins[-1] + HORIZON + 1)
+    lacking = [stock.name for stock in outlook.stocks if outlook.projects(stock) and _has_unscored(stock.counts, years)]
+    if lacking:
+        message = f"the track record leaves out the counts of {listed(lacking)} in years with no known exploitation."
+        yield Problem(message, cell.sheet, cell.address, "counts-not-scored")
+    elif not record.spawners:
+        message = "no stock had enough broods in those years, so the projection has no track record."
+        yield Problem(message, cell.sheet, cell.address, "no-track-record")
+
+
+def _has_unscored(counts: Counts, years: range) -> bool:
+    counted = [year for year in counts.counted() if year in years and not counts.is_off_year(year)]
+    return not all(can_be_scored(counts, year) for year in counted)

@@ -1,0 +1,210 @@
+"""A year's return, forecast age by age from the parents and from the younger siblings already seen.
+
+For each class of fish, with S its parents and M the stock's largest count of spawners:
+
+    ln(N[t] + c) = level + AR1[t] + b1 ln S + b2 S / M + b3 ln(the class a year younger, in t - 1, + c') + noise
+
+The slopes have weak priors, so a short series leans on them and a long one overrules them. Everything is Gaussian
+given the AR1's size and persistence, and a few values of those are averaged by how well each explains the past.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+
+from skeena_xl.assessment import NoAnswer
+from skeena_xl.model.arrays import Array
+from skeena_xl.model.fitted import LogNormal
+
+FEWEST_YEARS = 6
+MINOR_SHARE = 0.02  # of a stock's fish: a smaller class is not forecast, but allowed for
+CLASSES_CORRELATION = 0.3
+_RECENT_SIBLINGS = 15  # of which over half must be above zero
+_LEVEL_VARIANCE = 25  # this and the slopes' variances are in units of the noise's
+_TYPICAL_NOISE = 0.35  # the variance at which the slopes' priors have the SDs given
+_NOISE_PRIOR = 0.3
+_NOISE_PRIOR_YEARS = 4
+_PERSISTENCES = np.repeat([0.5, 0.8, 0.95], 3)
+_SIZES = np.tile([0.15, 0.6, 2.0], 3)  # of the AR1's variance, over the noise's
+_DRAWS = 2048
+_PERCENTS = (10, 50, 90)
+
+
+class _Predictor(NamedTuple):
+    values: Array
+    slope: float  # the prior's mean
+    slope_sd: float
+
+
+@dataclass(frozen=True)
+class ClassForecast:
+    """The forecast of one class, whose fish plus `offset` are lognormal."""
+
+    label: str
+    share: float  # of the stock's past fish
+    sibling: str | None  # the younger class that it draws on
+    mean: float  # of ln(fish + offset)
+    sd: float
+    offset: float
+
+    def at(self, scores: Array) -> Array:
+        """Returns the fish at some standard normal scores."""
+        return np.asarray(np.maximum(np.exp(self.mean + self.sd * scores) - self.offset, 0))
+
+
+@dataclass(frozen=True)
+class ReturnForecast:
+    """The forecast of a whole return, and of the classes that it is the sum of."""
+
+    total: LogNormal
+    classes: tuple[ClassForecast, ...]
+
+
+def total_age(label: str) -> int:
+    """Returns the age in years of a class such as "4", or such as the European "1.2", which is 4 too."""
+    fresh_water, is_european, at_sea = label.partition(".")
+    return int(fresh_water) + int(at_sea) + 1 if is_european else int(label)
+
+
+def younger_sibling(label: str) -> str:
+    """Returns the class of the same brood, and the same years in fresh water, that comes back a year earlier."""
+    fresh_water, is_european, at_sea = label.partition(".")
+    return f"{fresh_water}.{int(at_sea) - 1}" if is_european else str(int(label) - 1)
+
+
+def forecast_by_age(classes: Mapping[str, Array], parents: Mapping[str, Array], largest: float) -> ReturnForecast:
+    """Forecasts the last year of some yearly series, whose own values in that year are not read.
+
+    `classes` has the fish of each class by year of return, with NaN for a gap. `parents` has, for any of them, the
+    spawners that each year's fish came from. `largest` is the stock's largest count of spawners.
+    """
+    known = {label: np.append(fish[:-1], np.nan) for label, fish in classes.items()}
+    means = {label: float(np.nanmean(fish)) for label, fish in known.items() if np.isfinite(fish).any()}
+    all_fish = sum(means.values())
+    if not all_fish:
+        raise NoAnswer("it has no past return above zero", kind="no-returns")
+
+    forecasts = []
+    for label, mean in means.items():
+        if mean > MINOR_SHARE * all_fish:
+            forecasts.append(_forecast_class(label, mean / all_fish, known, parents.get(label), largest))
+    scores = _scores(len(forecasts), CLASSES_CORRELATION)
+    by_class = [forecast.at(own) for forecast, own in zip(forecasts, scores, strict=True)]
+    totals = np.sum(by_class, axis=0) / sum(forecast.share for forecast in forecasts)
+    return ReturnForecast(as_lognormal(np.percentile(totals, _PERCENTS)), tuple(forecasts))
+
+
+def as_lognormal(percentiles: Array) -> LogNormal:
+    """Returns the lognormal with the median of these 10th, 50th and 90th percentiles, and an interval as wide.
+
+    Next to no fish has no logarithm, so the interval's lower half counts as at most twice as wide as its upper half.
+    """
+    low, median, high = np.log(np.maximum(percentiles, 1))
+    below = min(median - low, 2 * (high - median))
+    return LogNormal(float(percentiles[1]), float((below + high - median) / np.ptp(percentile_scores())))
+
+
+def percentiles(forecast: LogNormal) -> Array:
+    """Returns a forecast's 10th, 50th and 90th percentiles."""
+    return np.asarray(forecast.median * np.exp(forecast.sd * percentile_scores()))
+
+
+def percentile_scores() -> Array:
+    """Returns the standard normal scores of the 10th, 50th and 90th percentiles."""
+    return np.array([NormalDist().inv_cdf(percent / 100) for percent in _PERCENTS])
+
+
+def percentiles_of_sum(forecasts: Sequence[LogNormal], correlation: float) -> Array:
+    """Returns the 10th, 50th and 90th percentiles of a sum of forecasts, whose errors are correlated alike."""
+    if len(forecasts) == 1:
+        return percentiles(forecasts[0])
+    medians, sds = np.array(sorted(forecasts)).T[:, :, None]
+    totals = np.sum(medians * np.exp(sds * _scores(len(forecasts), correlation)), axis=0)
+    return np.asarray(np.percentile(totals, _PERCENTS))
+
+
+@cache
+def _scores(count: int, correlation: float) -> Array:
+    """Normal scores for (part, draw), the same in every run. Each part has exactly the normal's quantiles."""
+    from scipy.special import ndtri  # slow to import
+
+    random = np.random.default_rng(0)
+    quantiles = ndtri((np.arange(_DRAWS) + 0.5) / _DRAWS)
+    own = random.standard_normal((count, _DRAWS // 2))
+    mirrored = np.hstack([own, -own[:, ::-1]])
+    mixed = np.sqrt(correlation) * quantiles + np.sqrt(1 - correlation) * mirrored
+    return np.asarray(quantiles[mixed.argsort(axis=1).argsort(axis=1)])
+
+
+def _forecast_class(
+    label: str, share: float, classes: Mapping[str, Array], parents: Array | None, largest: float
+) -> ClassForecast:
+    fish = classes[label]
+    years = np.isfinite(fish).sum()
+    if years < FEWEST_YEARS:
+        raise NoAnswer(f"a forecast needs {FEWEST_YEARS} past returns, and it has {years}", kind="too-few-returns")
+
+    predictors = []
+    if parents is not None:
+        predictors.append(_Predictor(np.log(np.maximum(parents, 1)), 0.5, 0.3))
+        predictors.append(_Predictor(parents / largest, -0.3, 0.5))
+    sibling = younger_sibling(label) if label[0].isdigit() else None
+    if sibling and sibling in classes and _is_telling(classes[sibling]):
+        year_before = np.append(np.nan, classes[sibling][:-1])
+        predictors.append(_Predictor(np.log(year_before + _offset(classes[sibling])), 0.3, 0.3))
+    else:
+        sibling = None
+
+    offset = _offset(fish)
+    mean, sd = _predict(np.log(fish + offset), [each for each in predictors if np.isfinite(each.values[-1])])
+    return ClassForecast(label, share, sibling, mean, sd, offset)
+
+
+def _is_telling(siblings: Array) -> bool:
+    """Whether last year's were counted, and there are usually some."""
+    recent = siblings[np.isfinite(siblings)][-_RECENT_SIBLINGS:]
+    return bool(np.isfinite(siblings[-2]) and np.mean(recent > 0) > 0.5)
+
+
+def _offset(fish: Array) -> float:
+    """What is added before taking logarithms, so that a zero is low but not infinitely so."""
+    return max(float(np.percentile(fish[fish > 0], 25)) / 4, 1.0)
+
+
+def _predict(response: Array, predictors: Sequence[_Predictor]) -> tuple[float, float]:
+    """The mean and SD of the response in the last year, from the years in which it is known."""
+    years = np.append(np.flatnonzero(np.isfinite(response)), len(response) - 1)
+    expected = np.full(len(years), np.nanmean(response))
+    covariance = _LEVEL_VARIANCE + np.eye(len(years))
+    for predictor in predictors:
+        values = predictor.values[years]
+        centred = np.nan_to_num(values - np.nanmean(values[:-1])) if np.isfinite(values[:-1]).any() else np.zeros(1)
+        expected = expected + predictor.slope * centred
+        covariance = covariance + predictor.slope_sd**2 / _TYPICAL_NOISE * np.outer(centred, centred)
+    apart = np.abs(np.subtract.outer(years, years))
+    fading = _SIZES[:, None] * _PERSISTENCES[:, None] ** np.arange(apart.max() + 1)
+    covariances = covariance + fading[:, apart]
+
+    # The last row of a Cholesky factor gives the last year from the whitened years before it.
+    roots = np.linalg.cholesky(covariances)
+    residuals = response[years[:-1]] - expected[:-1]
+    whitened = _solve_lower(roots[:, :-1, :-1], residuals)
+    freedom = _NOISE_PRIOR_YEARS + len(residuals)
+    squares = _NOISE_PRIOR_YEARS * _NOISE_PRIOR + np.sum(whitened**2, axis=1)
+    means = expected[-1] + np.sum(roots[:, -1, :-1] * whitened, axis=1)
+    variances = squares / (freedom - 2) * roots[:, -1, -1] ** 2
+
+    ln_weights = -np.log(np.diagonal(roots, axis1=1, axis2=2)[:, :-1]).sum(axis=1) - freedom / 2 * np.log(squares)
+    weights = np.exp(ln_weights - ln_weights.max())
+    mean = np.average(means, weights=weights)
+    return float(mean), float(np.sqrt(np.average(variances + (means - mean) ** 2, weights=weights)))
+
+
+def _solve_lower(roots: Array, values: Array) -> Array:
+    from scipy.linalg import solve_triangular  # slow to import
+
+    return np.array([solve_triangular(root, values, lower=True, check_finite=False) for root in roots])
