@@ -9,7 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from skeena_xl.assessment import retrospective
+from skeena_xl.assessment.by_age import total_age
 from skeena_xl.assessment.forecast import Forecast
+from skeena_xl.assessment.forecast_ages import AgeByAgeModel
 from skeena_xl.assessment.forecast_models import ForecastModel, Part, values_in
 from skeena_xl.assessment.forecast_sum import FEWEST_YEARS_FOR_CORRELATION
 from skeena_xl.assessment.retrospective import Hindsight, Score
@@ -22,6 +24,7 @@ ZEROS_NOT_SCORED = "zeros-not-scored"
 
 _MATERIAL = 0.1  # in the logarithm of a limit
 _CHANCE = 0.05
+_AGES_MISMATCH = 0.02  # of the series forecast
 
 
 def model_cautions(model: ForecastModel, year: int, past: Mapping[int, Hindsight]) -> list[Caution]:
@@ -96,7 +99,28 @@ def unscored_cautions(observed: Iterable[float]) -> list[Caution]:
 
 
 def _cautions_of_parts(model: ForecastModel, year: int) -> list[Caution]:
+    if isinstance(model, AgeByAgeModel):
+        return _age_cautions(model, year)
     return [caution for part in model.parts for caution in _part_cautions(model, part, year)]
+
+
+def _age_cautions(model: AgeByAgeModel, year: int) -> list[Caution]:
+    cautions = []
+    share = model.share_covered(year)
+    if abs(share - 1) > _AGES_MISMATCH:
+        sentence = f"It forecasts the sum of its ages, which has been {share:.0%} of the series. Check the ages listed."
+        cautions.append(Caution(sentence, "ages-miss-the-total"))
+    labels = [made.label for made in model.by_age(year).classes]
+    uncounted = [label for label in labels if year - 1 not in model.ages[label]]
+    if uncounted:
+        sentence = f"Age {', '.join(uncounted)} has no count for {year - 1}, so the forecast leans on older years."
+        cautions.append(Caution(sentence, "last-ages-missing"))
+    if model.spawners is not None:
+        broods = sorted({year - total_age(label) for label in labels}.difference(model.spawners))
+        if broods:
+            sentence = f"The spawners of {', '.join(map(str, broods))} are missing, so a mean of other years stands in."
+            cautions.append(Caution(sentence, "parents-missing"))
+    return cautions
 
 
 def _part_cautions(model: ForecastModel, part: Part, year: int) -> list[Caution]:

@@ -18,7 +18,10 @@ _BEYOND_BOUND = 0.1
 def slope_cautions(fit: RickerFit) -> list[Caution]:
     """Returns a caution if the broods show too little density dependence to place Smax."""
     if fit.b <= 0:
-        sentence = "It shows no density dependence, so the data give no Smax, Smsy or Sgen."
+        sentence = (
+            "It shows no density dependence, so the data give no Smax, Smsy or Sgen: any that is shown rests on "
+            "the cap or prior on Smax. Broods from more spawners would mend that."
+        )
         return [Caution(sentence, "no-density-dependence")]
     if _is_weak(fit):
         chance = fit.line.p_values[1]
@@ -40,7 +43,11 @@ def extrapolation_caution(most_spawners: float) -> Caution:
 def replacement_cautions(fit: RickerFit, female_share: float = 1.0) -> list[Caution]:
     """Returns a caution if even the fewest spawners give too few adult recruits to replace them."""
     if np.exp(fit.a) * female_share <= 1:
-        return [Caution("By this fit it cannot replace itself, so it has no Smsy or Sgen.", "cannot-replace-itself")]
+        sentence = (
+            "By least squares it cannot replace itself, so that fit has no Smsy, Sgen or Umsy. "
+            "Check its recruits; if they are right, only better broods would give it these."
+        )
+        return [Caution(sentence, "cannot-replace-itself")]
     return []
 
 

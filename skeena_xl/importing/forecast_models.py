@@ -3,6 +3,9 @@
 import itertools
 from typing import Any
 
+from skeena_xl.analyses.forecast.tables import AGE_BY_AGE
+from skeena_xl.assessment.by_age import FEWEST_YEARS
+from skeena_xl.assessment.forecast_ages import is_in_fish
 from skeena_xl.importing.contents import Contents
 from skeena_xl.inputs.locating import Reading
 from skeena_xl.inputs.numbers import readings
@@ -10,6 +13,7 @@ from skeena_xl.inputs.reading import vocabulary
 from skeena_xl.inputs.reading.by_age import TOTAL_LABEL
 from skeena_xl.inputs.reading.columns import is_among, text_of
 from skeena_xl.inputs.user_columns import is_user_column
+from skeena_xl.model.fitted import FITTED_AGES
 
 _MEAN_SPANS = (3, 5)  # years
 _MOST_TARGETS = 20
@@ -21,7 +25,8 @@ _Counts = dict[str, dict[int, float]]  # by the series' name, and then by year
 def models_for(data: Contents, reading: Reading) -> list[dict[str, Any]]:
     """Returns rows for the sheet of models.
 
-    They are running means of the total, or else of each series; and where there are ages, a sibling model.
+    They are running means of the total, or else of each series; and where there are ages, sibling and age-by-age
+    models.
     """
     series = _series_of_counts(data)
     totals = [name for name in series if is_among(name, (TOTAL_LABEL, "Total run", "Total return"))]
@@ -33,6 +38,7 @@ def models_for(data: Contents, reading: Reading) -> list[dict[str, Any]]:
     rows = [_running_mean(target, span) for target, span in itertools.product(targets, _MEAN_SPANS)]
     if totals:
         rows += _sibling_model(totals[0], series, year)
+        rows += _age_by_age_model(totals[0], series, year)
     return [row | {"year": year} for row in rows]
 
 
@@ -83,6 +89,27 @@ def _sibling_model(total: str, series: _Counts, year: int) -> list[dict[str, Any
         for part, method in methods.items()
         if any(series[part].values())
     ]
+
+
+def _age_by_age_model(total: str, series: _Counts, year: int) -> list[dict[str, Any]]:
+    """Returns the one row of a model of every age together; none unless the ages make the total, in enough years."""
+    names = {}
+    for name in series:
+        age = vocabulary.age_in(name)
+        if age and age[0] in FITTED_AGES:
+            names[age[1]] = name
+    parts = list(names.values())
+    if len(parts) < 2 or not _add_up(parts, total, series) or not is_in_fish(series[total]):
+        return []
+    aged_years = [past for past in series[total] if past < year and all(past in series[part] for part in parts)]
+    if sum(series[total][past] > 0 for past in aged_years) < FEWEST_YEARS:
+        return []
+    row = {"model": f"{total} age by age", "target": total, "part": "all", "method": AGE_BY_AGE}
+    row["response"] = "; ".join(parts)
+    spawners = [name for name in series if is_among(name, ("Spawners", "Total spawners", "Escapement"))]
+    if spawners:
+        row["predictor"] = spawners[0]
+    return [row]
 
 
 def _add_up(parts: list[str], total: str, series: _Counts) -> bool:

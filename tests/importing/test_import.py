@@ -108,7 +108,7 @@ def test_a_forecastr_file_gives_its_series_and_a_set_of_models(bring, new):
     assert scenario[DATA].row(1994)[":Total"] is None  # no five-year-olds are on record
     assert scenario[DATA].row(2000)[":Total"] == sum(row[-1] for row in rows if row[3] == 2000)
     forecasts = simulate(scenario).forecasts
-    assert set(forecasts.model) == {"Total 3-year mean", "Total 5-year mean", "Total sibling"}
+    assert set(forecasts.model) == {"Total 3-year mean", "Total 5-year mean", "Total sibling", "Total age by age"}
     assert set(forecasts.year) == {2005}
 
 

@@ -4,13 +4,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from skeena_xl.analyses.common.cautions import CAUTION, cautioned
 from skeena_xl.analyses.common.methods import CautionedSheets, answers, noting
 from skeena_xl.analyses.forecast.checks.left_out import note_left_out
 from skeena_xl.analyses.forecast.checks.models import Models
 from skeena_xl.analyses.forecast.tables import DATA, MODELS
 from skeena_xl.assessment import forecast, retrospective
+from skeena_xl.assessment.by_age import MINOR_SHARE
 from skeena_xl.assessment.forecast import PROBABILITIES, Forecast
+from skeena_xl.assessment.forecast_ages import AgeByAgeModel
 from skeena_xl.assessment.forecast_cautions import model_cautions
 from skeena_xl.assessment.forecast_models import ForecastModel
 from skeena_xl.assessment.regression import Fit
@@ -49,7 +53,7 @@ _FIT_LAYOUT = (
     ("df", "Degrees of freedom", COUNT), ("points", "Points", COUNT), ("intercept", "Intercept", SHARE),
     ("slope", "Slope", SHARE), ("p_value", "P of slope", SHARE), ("residual_sd", "Residual SD", SHARE),
     ("r_squared", "R squared", TWO_PLACES), ("adjusted_r_squared", "Adjusted R squared", TWO_PLACES),
-    ("covariates", "Covariate slopes", TEXT), CAUTION,
+    ("covariates", "Covariate slopes", TEXT), CAUTION, ("draws_on", "Age is forecast from", TEXT),
 )  # fmt: skip
 _PAST_LAYOUT = (
     _MODEL, _YEAR, ("observed", "Observed", ANY_SIZE), ("median", "Median forecast", ANY_SIZE),
@@ -135,8 +139,9 @@ def _run_model(models: Models, name: str, findings: Findings) -> _ModelRun:
     cell = rows[0].cell("model")
     year = rows[0]["year"]
     model = models.build(name)
-    for row, part in zip(rows, model.parts, strict=True):
-        note_left_out(row, model, part, findings)
+    if not isinstance(model, AgeByAgeModel):
+        for row, part in zip(rows, model.parts, strict=True):
+            note_left_out(row, model, part, findings)
     coming = model.forecast(year)
     past = {}
     with noting(findings, cell, f"{name} has no retrospective test"):
@@ -167,11 +172,32 @@ def _probability_rows(run: _ModelRun) -> list[Row]:
 
 
 def _fit_rows(run: _ModelRun) -> list[Row]:
+    if isinstance(run.model, AgeByAgeModel):
+        return _age_rows(run.model, run.year)
     rows = []
     for record, part in zip(run.rows, run.model.part_forecasts(run.year), strict=True):
         row = {"part": record["part"], "median": part.median, "sd": part.sd, "df": part.degrees_of_freedom}
         if part.line:
             row |= _regression_cells(part.line)
+        rows.append(row)
+    return rows
+
+
+def _age_rows(model: AgeByAgeModel, year: int) -> list[Row]:
+    forecasts = {made.label: made for made in model.by_age(year).classes}
+    rows = []
+    for label, fish in model.ages.items():
+        row: Row = {"part": f"age {label}", "points": sum(past < year for past in fish)}
+        made = forecasts.get(label)
+        if made is None:
+            row["draws_on"] = f"none: at most {MINOR_SHARE:.0%} of the fish, and allowed for in the total"
+        else:
+            sources = ["its past"]
+            if model.spawners is not None:
+                sources.append("spawners")
+            if made.sibling:
+                sources.append(f"last year's age {made.sibling}")
+            row |= {"median": made.at(np.zeros(1)).item(), "sd": made.sd, "draws_on": "; ".join(sources)}
         rows.append(row)
     return rows
 

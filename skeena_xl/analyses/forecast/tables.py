@@ -14,6 +14,7 @@ SD_OF_SUMS = ("widest part", LARGEST_PART)
 FIT_ALONE = "fit alone"
 
 RUNNING_MEAN: Method = "running mean"
+AGE_BY_AGE = "age by age"
 ANY_SIGN = Number(-1e12)
 
 DATA = Table(
@@ -32,11 +33,14 @@ MODELS = Table(
         Field("target", "Forecast of", Text(),
               "The series that the whole model forecasts. Models of one series are ranked."),
         Field("year", "Forecast year", CALENDAR_YEAR, "Only earlier data are fitted."),
-        Field("method", "Method", Choice((RUNNING_MEAN, "smolt", "sibling", "logit survival")),
+        Field("method", "Method", Choice((RUNNING_MEAN, "smolt", "sibling", "logit survival", AGE_BY_AGE)),
               "See the docs for each."),
-        Field("response", "Response", Text(), "The series that this part is fitted to. Blank: the one forecast.", None),
+        Field("response", "Response", Text(),
+              "The series that this part is fitted to. Blank: the one forecast. For age by age: every age's series, "
+              "as in Age 4; Age 5.", None),
         Field("predictor", "Predictor", Text(),
-              "A series; or, with a lag of 0, a model whose median stands in for this year's value.", None),
+              "A series; or, with a lag of 0, a model whose median stands in for this year's value. "
+              "For age by age: the spawners, if you have them.", None),
         Field("lag", "Lag", Number(0, 20, whole=True),
               "Years from the predictor's row to the forecast: the age for smolts, 1 for siblings.", None, "years"),
         Field("covariates", "Covariates", Text(),

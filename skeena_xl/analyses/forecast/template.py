@@ -7,7 +7,7 @@ from skeena_xl.engine.template import template_of_methods
 TEMPLATE = template_of_methods(
     "forecast",
     "Pre-season forecasts",
-    "Running-mean, smolt, sibling and survival forecasts as probability tables, each tested on past years.",
+    "Running-mean, smolt, sibling, survival and age-by-age forecasts as probability tables, each tested on past years.",
     [WOOD, SAWADA],
     ANALYSES,
 )

@@ -2,13 +2,16 @@
 
 from skeena_xl.analyses.common.cautions import flagged
 from skeena_xl.analyses.common.methods import CautionedSheets
-from skeena_xl.assessment.benchmark_cautions import CAP_DRIVES_SMAX, PRIOR_DRIVES_SMAX
+from skeena_xl.analyses.stock_recruit.sheets.benchmarks import at_recent_productivity
+from skeena_xl.assessment.benchmark_cautions import CAP_DRIVES_SMAX, MAY_NOT_REPLACE_ITSELF, PRIOR_DRIVES_SMAX
 from skeena_xl.engine.answer import Answer
 from skeena_xl.results.rows import Row, charts_of, rows_of
 from skeena_xl.results.wording import about, counted, span
 
 _MOST_STOCKS = 5
 _MOST_CHARTS = 3
+
+_Benchmarks = dict[tuple[str, str, str], Row]  # those with a figure, by stock, productivity and quantity
 
 
 def stock_recruit_answer(made: CautionedSheets) -> Answer:
@@ -35,23 +38,43 @@ def stock_recruit_answer(made: CautionedSheets) -> Answer:
     )
 
 
-def _stock_sentence(fit: Row, benchmarks: dict[tuple[str, str, str], Row], made: CautionedSheets) -> str:
+def _stock_sentence(fit: Row, benchmarks: _Benchmarks, made: CautionedSheets) -> str:
     name = fit["stock"]
     opening = f"{fit['stock']}, from {counted(fit['broods'], 'brood')}"
     smsy, sgen, umsy = (benchmarks.get((name, "long-term", quantity)) for quantity in ("Smsy", "Sgen", "Umsy"))
-    if smsy and fit["b"] <= 0:
-        return f"{opening}, shows no crowding, so the data do not fix its Smsy: any figure rests on a cap or prior."
     if not (smsy and sgen and umsy):
-        why = "its recruits are juveniles" if fit["stage"] != "adults" else "it cannot replace itself"
+        if fit["stage"] == "adults":
+            return (
+                f"{opening}, has no Smsy, since it most likely cannot replace itself even unfished"
+                f"{_recent_clause(name, benchmarks, made)}{flagged(fit)}."
+            )
         peak = f"; by least squares, Smax is {about(fit['smax'])}" if fit["smax"] and fit["smax"] > 0 else ""
-        return f"{opening}, has no Smsy, since {why}{peak}{flagged(fit)}."
+        return f"{opening}, has no Smsy, since its recruits are juveniles{peak}{flagged(fit)}."
+
+    may_fail = made.has_caution(name, MAY_NOT_REPLACE_ITSELF)
+    if fit["b"] <= 0:
+        text = f"{opening}, shows no crowding, so the data do not fix its Smsy: any figure rests on a cap or prior."
+        return f"{text} It may not replace itself even unfished." if may_fail else text
     text = (
         f"{opening}: Smsy is about {about(smsy['median'])} (80% interval {span([smsy['p10'], smsy['p90']])}), "
         f"Sgen {about(sgen['median'])} and Umsy {umsy['median']:.0%}"
     )
-    recent = benchmarks.get((name, "recent", "Umsy"))
-    if recent:
-        text += f"; at recent productivity, Umsy is {recent['median']:.0%}"
+    if may_fail:
+        text += ", which hang on its being able to replace itself, and it may not be"
+    text += _recent_clause(name, benchmarks, made)
     if made.has_caution(name, CAP_DRIVES_SMAX, PRIOR_DRIVES_SMAX):
-        text += "; the cap or prior on Smax drives these"
+        text += "; these hang on the cap or prior on Smax"
     return f"{text}{flagged(smsy) or flagged(fit)}."
+
+
+def _recent_clause(name: str, benchmarks: _Benchmarks, made: CautionedSheets) -> str:
+    recent = at_recent_productivity(name)
+    if recent not in made.cautions:
+        return ""
+    umsy = benchmarks.get((name, "recent", "Umsy"))
+    if umsy is None:
+        return "; at recent productivity, it most likely cannot replace itself"
+    clause = f"; at recent productivity, Umsy is {umsy['median']:.0%}"
+    if made.has_caution(recent, MAY_NOT_REPLACE_ITSELF):
+        clause += " if it can replace itself, which is in doubt"
+    return clause

@@ -4,7 +4,9 @@ import math
 import re
 
 from skeena_xl.analyses.common.methods import grouped_rows
+from skeena_xl.analyses.forecast.checks.ages import check_ages_make_target, check_only_row, names_by_age
 from skeena_xl.analyses.forecast.tables import (
+    AGE_BY_AGE,
     ANY_SIGN,
     DATA,
     FIT_ALONE,
@@ -14,6 +16,7 @@ from skeena_xl.analyses.forecast.tables import (
     SD_OF_SUMS,
     YEARS_AVERAGED,
 )
+from skeena_xl.assessment.forecast_ages import AgeByAgeModel
 from skeena_xl.assessment.forecast_models import ForecastModel, Part, Previous, Series, Term, logged
 from skeena_xl.inputs.findings import refusal
 from skeena_xl.inputs.kinds import FISH, Number
@@ -39,10 +42,24 @@ class Models:
                 raise refusal(
                     row.cell("target"), f"the parts of {name} must forecast one series in one year.", "parts-disagree"
                 )
+        if any(row["method"] == AGE_BY_AGE for row in rows):
+            check_only_row(rows)
+            return self._age_by_age(rows[0])
         parts = tuple(self._part(row, (*within, name)) for row in rows)
         rules = {row["sd_from"] for row in rows}.intersection(SD_OF_SUMS)
         widest = LARGEST_PART not in rules if rules else None
         return ForecastModel(self._series(rows[0], "target", rows[0]["target"]), parts, widest)
+
+    def _age_by_age(self, row: Record) -> AgeByAgeModel:
+        _check_cells_suit_method(row)
+        names = names_by_age(row, _split(row["response"]))
+        model = AgeByAgeModel(
+            self._series(row, "target", row["target"]),
+            ages={label: self._series(row, "response", name) for label, name in names.items()},
+            spawners=self._series(row, "predictor", row["predictor"]) if row["predictor"] else None,
+        )
+        check_ages_make_target(row, model)
+        return model
 
     def _part(self, row: Record, within: tuple[str, ...]) -> Part:
         _check_cells_suit_method(row)
@@ -112,6 +129,9 @@ def _check_cells_suit_method(row: Record) -> None:
         unused = ["predictor", "lag", "covariates"]
         if row["sd_from"] == FIT_ALONE:
             unused.append("sd_from")
+    elif row["method"] == AGE_BY_AGE:
+        needed = []
+        unused = ["lag", "covariates", "years", "factors", "divisors", "sd_from"]
     else:
         needed = ["predictor", "lag"]
         unused = ["years"]

@@ -35,6 +35,13 @@ class StockFit:
     posterior: Parameters | None
     cautions_on_a: Sequence[Caution]
     cautions: Sequence[Caution]  # all of them, since each bears on Smax
+    is_withheld: bool = False  # whether it most likely cannot replace itself, and so has no reference points
+
+    def withholding(self, cautions: Sequence[Caution]) -> "StockFit":
+        """Returns it with no reference points, and with the cautions that say why."""
+        return replace(
+            self, is_withheld=True, cautions_on_a=[*self.cautions_on_a, *cautions], cautions=[*self.cautions, *cautions]
+        )
 
 
 def check_stocks_have_broods(stocks: Iterable[Record], names_on_broods: Sequence[str]) -> None:

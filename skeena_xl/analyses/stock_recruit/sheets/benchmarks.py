@@ -10,7 +10,7 @@ from skeena_xl.analyses.common.methods import noting
 from skeena_xl.analyses.common.posterior_columns import BENCHMARK_LAYOUT, benchmark_rows
 from skeena_xl.analyses.stock_recruit.checks.stocks import StockFit, benchmark_choices
 from skeena_xl.analyses.stock_recruit.tables import BENCHMARK_SETTINGS, STOCKS
-from skeena_xl.assessment import benchmarks
+from skeena_xl.assessment import benchmarks, ricker_cautions
 from skeena_xl.assessment.benchmarks import Choices, CurveDraws
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.inputs.findings import Findings
@@ -21,10 +21,15 @@ _SEED = 2010  # every stock starts from it, so that none depends on the others o
 _DRAWS = 5000
 
 
+def at_recent_productivity(stock: str) -> str:
+    """Returns the name under which the cautions on a stock's recent benchmarks are kept."""
+    return f"{stock}, at recent productivity"
+
+
 def benchmark_table(
     scenario: Scenario, stocks: Sequence[StockFit], findings: Findings
 ) -> tuple[ResultTable, dict[str, list[Caution]]]:
-    """Returns Ricker Benchmarks, and the cautions on each stock's long-term benchmarks."""
+    """Returns Ricker Benchmarks, and the cautions that each stock's long-term and recent draws bring of their own."""
     bias_correction = scenario[BENCHMARK_SETTINGS]["bias_correction"]
     rows = []
     cautions = {}
@@ -32,8 +37,11 @@ def benchmark_table(
         choices = benchmark_choices(stock, scenario[STOCKS].find(stock.name), bias_correction, findings)
         if stock.adults:
             long_term, recent = _curves(stock, choices, findings)
-            rows += benchmark_rows(stock.name, long_term, recent)
             cautions[stock.name] = long_term.cautions
+            if recent:
+                cautions[at_recent_productivity(stock.name)] = recent.cautions
+                recent = _with_cautions_of_fit(recent, stock)
+            rows += benchmark_rows(stock.name, _with_cautions_of_fit(long_term, stock), recent)
     curve = "mean curve (bias-corrected)" if bias_correction else "median curve (no bias correction)"
     table = ResultTable(
         "Ricker Benchmarks",
@@ -46,20 +54,25 @@ def benchmark_table(
     return table, cautions
 
 
+def _with_cautions_of_fit(draws: CurveDraws, stock: StockFit) -> CurveDraws:
+    no_crowding = ricker_cautions.slope_cautions(stock.fit) if stock.fit.b <= 0 else []
+    return replace(draws, cautions=[*stock.cautions_on_a, *no_crowding, *draws.cautions])
+
+
 def _curves(stock: StockFit, choices: Choices, findings: Findings) -> tuple[CurveDraws, CurveDraws | None]:
     """Draws at long-term productivity, and at recent productivity if the series is long enough."""
 
-    def with_cautions(draws: CurveDraws, productivity: str) -> CurveDraws:
+    def warned_of(draws: CurveDraws, productivity: str) -> CurveDraws:
         own = [caution for caution in draws.cautions if caution not in stock.cautions_on_a]
         # The least-squares fit has warnings of its own, so these are warnings only where a choice was made.
         if choices != Choices():
             cautioned(findings, stock.cell, f"{stock.name}, at {productivity} productivity", own)
-        return replace(draws, cautions=[*stock.cautions_on_a, *own])
+        return replace(draws, cautions=own)
 
     recruits = stock.fit.recruits * (stock.female_share or 1)
     broods = (stock.years, stock.fit.spawners, recruits)
-    long_term = with_cautions(benchmarks.long_term(*broods, choices, np.random.default_rng(_SEED), _DRAWS), "long-term")
+    long_term = warned_of(benchmarks.long_term(*broods, choices, np.random.default_rng(_SEED), _DRAWS), "long-term")
     recent = None
     with noting(findings, stock.cell, stock.name):
-        recent = with_cautions(benchmarks.recent(*broods, choices, np.random.default_rng(_SEED), _DRAWS), "recent")
+        recent = warned_of(benchmarks.recent(*broods, choices, np.random.default_rng(_SEED), _DRAWS), "recent")
     return long_term, recent

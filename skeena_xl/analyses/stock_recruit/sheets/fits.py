@@ -6,19 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from skeena_xl.analyses.common.cautions import CAUTION
+from skeena_xl.analyses.common.cautions import CAUTION, cautioned
 from skeena_xl.analyses.common.methods import CautionedSheets, answers, each_group, each_row
 from skeena_xl.analyses.common.posterior_columns import percentile_layout, percentile_row
 from skeena_xl.analyses.stock_recruit.checks.reference_sources import inherited_cautions, mixed_parameters
 from skeena_xl.analyses.stock_recruit.checks.stocks import StockFit, check_stocks_have_broods, fit_stock
 from skeena_xl.analyses.stock_recruit.sheets.benchmarks import benchmark_table
 from skeena_xl.analyses.stock_recruit.tables import BROODS, SOURCES, STOCKS
+from skeena_xl.assessment.benchmark_cautions import CANNOT_REPLACE_ITSELF
 from skeena_xl.assessment.posterior import Distribution
 from skeena_xl.assessment.stock_recruit import reference_points
+from skeena_xl.assessment.supported_points import Withheld, supported_points, withheld
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.inputs.findings import Findings
 from skeena_xl.inputs.records import Record
 from skeena_xl.model import ricker
+from skeena_xl.problems import Caution
 from skeena_xl.results import plots
 from skeena_xl.results.rows import Row, Sheets
 from skeena_xl.results.tables import ANY_SIZE, COUNT, SCIENTIFIC, SHARE, TEXT, YEAR, ChartSheet, ResultTable, from_rows
@@ -33,6 +36,7 @@ POINT_LABELS = {
     "sgen": "Sgen",
 }
 _AMONG_DEFINED = "Percentiles are among the cases in which the stock can replace itself."
+_ON_THE_CAP = ", resting on the cap"
 _CURVE_PERCENTS = np.linspace(2, 98, 25)
 
 _FIT_LAYOUT = (
@@ -56,10 +60,11 @@ class _ReferenceSet:
     name: str
     points: dict[str, Distribution]
     caution: str
+    rests_on_cap: bool  # whether its Smax is from a stock that shows no crowding
 
 
 def stock_recruit_sheets(scenario: Scenario, findings: Findings) -> CautionedSheets:
-    """Returns the result sheets, with the cautions on each stock's long-term benchmarks."""
+    """Returns the result sheets, with the cautions on each stock's benchmarks."""
     groups = each_group(scenario[BROODS], "stock")
     names = [name for _, name, _ in groups]
     check_stocks_have_broods(scenario[STOCKS], names)
@@ -69,14 +74,20 @@ def stock_recruit_sheets(scenario: Scenario, findings: Findings) -> CautionedShe
         return fit_stock(rows, scenario[STOCKS].find(rows[0]["stock"]), counts_females, findings)
 
     stocks = answers(groups, one_stock, findings)
+    benchmarks, cautions = benchmark_table(scenario, stocks, findings)
+    stocks = [_withheld_if_failing(stock, cautions.get(stock.name, []), findings) for stock in stocks]
     fitted = {fold(stock.name): stock for stock in stocks}
 
     def one_set(row: Record) -> _ReferenceSet:
         parameters, female_share = mixed_parameters(row, fitted, names)
-        return _ReferenceSet(row.name, parameters.reference_points(female_share), inherited_cautions(row, fitted))
+        points, own_cautions = supported_points(parameters, female_share)
+        if row["a_stock"] and fitted[fold(row["a_stock"])].is_withheld:
+            points = withheld(points)
+        texts = [cautioned(findings, row.cell(""), row.name, own_cautions), inherited_cautions(row, fitted)]
+        rests_on_cap = bool(row["smax_stock"]) and fitted[fold(row["smax_stock"])].fit.b <= 0
+        return _ReferenceSet(row.name, points, " ".join(filter(None, texts)), rests_on_cap)
 
     reference_sets = answers(each_row(scenario[SOURCES]), one_set, findings)
-    benchmarks, cautions = benchmark_table(scenario, stocks, findings)
     sheets: Sheets = [
         _fit_table(stocks),
         _posterior_table(stocks),
@@ -85,6 +96,17 @@ def stock_recruit_sheets(scenario: Scenario, findings: Findings) -> CautionedShe
         _chart_sheet(stocks, reference_sets),
     ]
     return CautionedSheets(sheets, cautions)
+
+
+def _withheld_if_failing(stock: StockFit, on_benchmarks: Sequence[Caution], findings: Findings) -> StockFit:
+    """Withholds a stock's points on every sheet if its benchmarks are, so that none contradicts the Briefing."""
+    reasons = [caution for caution in on_benchmarks if caution.kind == CANNOT_REPLACE_ITSELF]
+    if not reasons:
+        return stock
+    if any(caution.kind == CANNOT_REPLACE_ITSELF for caution in stock.cautions):
+        return stock.withholding([])
+    cautioned(findings, stock.cell, stock.name, reasons)
+    return stock.withholding(reasons)
 
 
 def _fit_table(stocks: Sequence[StockFit]) -> ResultTable:
@@ -113,7 +135,7 @@ def _fit_row(stock: StockFit) -> Row:
         "mean_rmax": fit.mean_rmax,
         "caution": " ".join(stock.cautions),
     }
-    if stock.adults:
+    if stock.adults and not stock.is_withheld:
         female_share = stock.female_share or 1
         row |= {key: float(value) for key, value in reference_points(fit.a, fit.smax, female_share).items()}
         row["umsy"] = fit.umsy(female_share)
@@ -126,9 +148,15 @@ def _posterior_table(stocks: Sequence[StockFit]) -> ResultTable:
         if stock.posterior is None:
             continue
         quantities = {"a": stock.posterior.a_alone, "Smax": stock.posterior.smax_alone}
+        cautions = list(stock.cautions)
         if stock.adults:
-            quantities |= stock.posterior.reference_points(stock.female_share or 1)
-        rows += _spread_rows(quantities, {"stock": stock.name, "caution": " ".join(stock.cautions)})
+            points, on_points = supported_points(stock.posterior, stock.female_share or 1)
+            if stock.is_withheld:
+                points = withheld(points)
+            else:
+                cautions += on_points
+            quantities |= points
+        rows += _spread_rows(quantities, {"stock": stock.name, "caution": " ".join(cautions)})
     columns = from_rows(rows, ("stock", "Stock", TEXT), *_SPREAD_LAYOUT)
     subject = "by Bodtker's Bayesian grid"
     return ResultTable("Ricker Posteriors", subject, _AMONG_DEFINED, columns, frozen_columns=2, key_figures=("p50",))
@@ -164,10 +192,18 @@ def _chart_sheet(stocks: Sequence[StockFit], reference_sets: Sequence[_Reference
     for stock in stocks:
         charts.append(_curve_chart(stock))
         if stock.posterior:
-            charts.append(_cumulative_chart(f"{stock.name}: posterior of Smax", {"Smax": stock.posterior.smax_alone}))
+            title = f"{stock.name}: posterior of Smax"
+            if stock.fit.b <= 0:
+                title += _ON_THE_CAP
+            charts.append(_cumulative_chart(title, {"Smax": stock.posterior.smax_alone}))
     for reference in reference_sets:
+        if isinstance(reference.points["target"], Withheld):
+            continue
+        title = f"{reference.name}: reference points"
+        if reference.rests_on_cap:
+            title += _ON_THE_CAP
         drawn = {POINT_LABELS[key]: reference.points[key] for key in ("target", "limit")}
-        charts.append(_cumulative_chart(f"{reference.name}: reference points", drawn))
+        charts.append(_cumulative_chart(title, drawn))
     return ChartSheet("Ricker Charts", "fits and reference points", "The curves are medians.", charts)
 
 
