@@ -137,7 +137,7 @@ def test_a_new_lake_takes_a_stated_timing(bring, new, command):
     [
         ("layouts/dfo_cowichan.csv", "stock-recruit", [], "ricker_fits", 1),
         ("layouts/dfo_sockeye_broods.csv", "stock-recruit", ["--where=Region=Fraser River"], "ricker_fits", 18),
-        ("layouts/forecastr_atnarko.csv", "forecast", [], "model_ranking", 3),
+        ("layouts/forecastr_atnarko.csv", "forecast", [], "model_ranking", 4),
         ("layouts/psf_daily_timing.csv", "skeena", [], "summary", 24),
         ("skeena2019/dfo_stock_data.csv", "stock-recruit", ["--where=Label=Main"], "ricker_fits", 18),
         ("skeena2019/psf_spawners.csv", "reconstruction", [], "decline_rates", 29),
