@@ -20,10 +20,12 @@ from measuring import report, report_range
 
 from skeena_xl import load, simulate
 from skeena_xl.analyses.outlook.analysis import OUTLOOK
+from skeena_xl.assessment.by_age import as_lognormal, percentiles_of_sum
 from skeena_xl.assessment.outlook.projecting import HORIZON, project_at
 from skeena_xl.assessment.outlook.starting import naive_of
 from skeena_xl.assessment.outlook.track_record import rates_that_followed, score_naive, score_trials
 from skeena_xl.cli import main
+from skeena_xl.model.fitted import STOCKS_CORRELATION
 
 ORIGINS = {
     "skeena": range(2002, 2023),
@@ -69,16 +71,19 @@ def naive_run(stock, origin):
 
 
 def next_returns(results, stocks, origin):
-    """A row for each stock, and one for the wild total if every stock in it has a known run."""
+    """A row for each stock whose run is known, and one for the wild ones among them, added up as the Briefing does."""
     wild = []
     for row in results.outlook.dropna(subset="return_median").itertuples():
         stock = stocks[row.stock]
         facts = {"observed": run_in(stock, origin + 1), "naive": np.exp(naive_run(stock, origin)[0])}
-        if stock.is_counted_wild:
-            wild.append(facts)
-        yield {"of": "stock", "p10": row.return_p10, "median": row.return_median, "p90": row.return_p90, **facts}
-    total = results.next_return.iloc[0][["p10", "median", "p90"]].to_dict()
-    yield {"of": "total", **total, **pd.DataFrame(wild).sum(skipna=False)}
+        if np.isfinite(facts["observed"]):
+            yield {"of": "stock", "p10": row.return_p10, "median": row.return_median, "p90": row.return_p90, **facts}
+            if stock.is_counted_wild:
+                wild.append((as_lognormal([row.return_p10, row.return_median, row.return_p90]), facts))
+    if wild:
+        forecasts, facts = zip(*wild, strict=True)
+        low, median, high = percentiles_of_sum(forecasts, STOCKS_CORRELATION)
+        yield {"of": "total", "p10": low, "median": median, "p90": high, **pd.DataFrame(facts).sum()}
 
 
 def later_runs(model, stocks, origin):

@@ -30,6 +30,7 @@ _NOISE_PRIOR = 0.3
 _NOISE_PRIOR_YEARS = 4
 _PERSISTENCES = np.repeat([0.5, 0.8, 0.95], 3)
 _SIZES = np.tile([0.15, 0.6, 2.0], 3)  # of the AR1's variance, over the noise's
+_ENORMOUS = 1e12
 _DRAWS = 2048
 _PERCENTS = (10, 50, 90)
 
@@ -99,18 +100,19 @@ def forecast_by_age(classes: Mapping[str, Array], parents: Mapping[str, Array], 
 
 
 def as_lognormal(percentiles: Array) -> LogNormal:
-    """Returns the lognormal with the median of these 10th, 50th and 90th percentiles, and an interval as wide.
+    """Returns the forecast that has these 10th, 50th and 90th percentiles.
 
     Next to no fish has no logarithm, so the interval's lower half counts as at most twice as wide as its upper half.
     """
-    low, median, high = np.log(np.maximum(percentiles, 1))
-    below = min(median - low, 2 * (high - median))
-    return LogNormal(float(percentiles[1]), float((below + high - median) / np.ptp(percentile_scores())))
+    low, median, high = np.log(np.maximum(percentiles, 1)) / percentile_scores()[-1]
+    above = high - median
+    below = min(median - low, 2 * above)
+    return LogNormal(float(percentiles[1]), float(above + below) / 2, float(above - below) / 2)
 
 
 def percentiles(forecast: LogNormal) -> Array:
     """Returns a forecast's 10th, 50th and 90th percentiles."""
-    return np.asarray(forecast.median * np.exp(forecast.sd * percentile_scores()))
+    return forecast.at(percentile_scores())
 
 
 def percentile_scores() -> Array:
@@ -122,8 +124,9 @@ def percentiles_of_sum(forecasts: Sequence[LogNormal], correlation: float) -> Ar
     """Returns the 10th, 50th and 90th percentiles of a sum of forecasts, whose errors are correlated alike."""
     if len(forecasts) == 1:
         return percentiles(forecasts[0])
-    medians, sds = np.array(sorted(forecasts)).T[:, :, None]
-    totals = np.sum(medians * np.exp(sds * _scores(len(forecasts), correlation)), axis=0)
+    scores = _scores(len(forecasts), correlation)
+    # Sorted, so that the order in which they are given changes nothing.
+    totals = np.sum([forecast.at(own) for forecast, own in zip(sorted(forecasts), scores, strict=True)], axis=0)
     return np.asarray(np.percentile(totals, _PERCENTS))
 
 
@@ -187,24 +190,25 @@ def _predict(response: Array, predictors: Sequence[_Predictor]) -> tuple[float, 
         covariance = covariance + predictor.slope_sd**2 / _TYPICAL_NOISE * np.outer(centred, centred)
     apart = np.abs(np.subtract.outer(years, years))
     fading = _SIZES[:, None] * _PERSISTENCES[:, None] ** np.arange(apart.max() + 1)
-    covariances = covariance + fading[:, apart]
 
-    # The last row of a Cholesky factor gives the last year from the whitened years before it.
-    roots = np.linalg.cholesky(covariances)
+    # A Cholesky factor whitens whatever borders its matrix, so one call gives both the fit and the forecast.
     residuals = response[years[:-1]] - expected[:-1]
-    whitened = _solve_lower(roots[:, :-1, :-1], residuals)
-    freedom = _NOISE_PRIOR_YEARS + len(residuals)
-    squares = _NOISE_PRIOR_YEARS * _NOISE_PRIOR + np.sum(whitened**2, axis=1)
-    means = expected[-1] + np.sum(roots[:, -1, :-1] * whitened, axis=1)
-    variances = squares / (freedom - 2) * roots[:, -1, -1] ** 2
+    past = len(residuals)
+    bordered = np.zeros((len(fading), past + 2, past + 2))
+    bordered[:, :-1, :-1] = covariance + fading[:, apart]
+    bordered[:, -1, :past] = residuals
+    bordered[:, -1, -1] = _ENORMOUS
+    roots = np.linalg.cholesky(bordered)
+    whitened = roots[:, -1, :past]
+    links = roots[:, past, :past]  # how the last year leans on each whitened one
+    pivots = np.diagonal(roots, axis1=1, axis2=2)
 
-    ln_weights = -np.log(np.diagonal(roots, axis1=1, axis2=2)[:, :-1]).sum(axis=1) - freedom / 2 * np.log(squares)
+    freedom = _NOISE_PRIOR_YEARS + past
+    squares = _NOISE_PRIOR_YEARS * _NOISE_PRIOR + np.sum(whitened**2, axis=1)
+    means = expected[-1] + np.sum(links * whitened, axis=1)
+    variances = squares / (freedom - 2) * pivots[:, past] ** 2
+
+    ln_weights = -np.log(pivots[:, :past]).sum(axis=1) - freedom / 2 * np.log(squares)
     weights = np.exp(ln_weights - ln_weights.max())
     mean = np.average(means, weights=weights)
     return float(mean), float(np.sqrt(np.average(variances + (means - mean) ** 2, weights=weights)))
-
-
-def _solve_lower(roots: Array, values: Array) -> Array:
-    from scipy.linalg import solve_triangular  # slow to import
-
-    return np.array([solve_triangular(root, values, lower=True, check_finite=False) for root in roots])

@@ -12,10 +12,15 @@ STOCKS_CORRELATION = 0.4  # of the errors in two stocks' forecasts of next year'
 
 
 class LogNormal(NamedTuple):
-    """A forecast of a number of fish."""
+    """A forecast of a number of fish, which may reach further below its median than above it."""
 
     median: float
     sd: float  # of its logarithm
+    skew: float = 0.0  # added to the SD above the median, and taken from it below
+
+    def at(self, scores: Array) -> Array:
+        """Returns the fish at some standard normal scores."""
+        return np.asarray(self.median * np.exp(self.sd * scores + self.skew * np.abs(scores)))
 
 
 @dataclass(frozen=True, eq=False)

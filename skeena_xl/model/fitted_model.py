@@ -126,7 +126,7 @@ def _draw(model: FittedModel, draws: Draws) -> _Drawn:
         settled[: len(stock.known), index] = column(stock.known)
         if stock.next_return:
             due[index, 0] = 0
-            settled[0, index] = stock.next_return.median * np.exp(stock.next_return.sd * errors[index])
+            settled[0, index] = stock.next_return.at(errors[index])
     return _Drawn(
         alpha=np.exp(by_trial([stock.ln_alpha for stock in stocks])),
         beta=by_trial([stock.beta for stock in stocks]),

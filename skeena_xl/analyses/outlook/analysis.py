@@ -33,7 +33,7 @@ def run(scenario: Scenario, outlook: Outlook, context: Context) -> Results:
     last_year = outlook.last_year
 
     future = project(outlook.model, stocks, last_year, context.threads, context.progress) if outlook.model else None
-    returns = returns_of(stocks, outlook.start, future, last_year)
+    returns = returns_of(stocks, outlook.start, last_year)
     yields = yields_of(stocks, outlook.start, recent_years)
     record = RiverRecord()
     if outlook.origins:

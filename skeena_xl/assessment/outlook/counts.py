@@ -102,6 +102,15 @@ class Counts:
         deaths = 0 if self.deaths is None else np.nan_to_num(self.deaths)
         return _share_not_of(self.spawners + deaths, self.known_run)
 
+    @cached_property
+    def likely_spawners(self) -> Array:
+        """Its spawners. A year with only a run has what the nearest years' removals would have left of that."""
+        rated = np.isfinite(self.removed)
+        if not rated.any():
+            return self.spawners
+        left = self.run * (1 - np.interp(self.years, self.years[rated], self.removed[rated]))
+        return np.where(np.isnan(self.spawners), left, self.spawners)
+
     def recent_exploitation(self, years: int) -> float | None:
         """Returns the mean of its last known rates of exploitation.
 

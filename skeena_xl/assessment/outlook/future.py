@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from skeena_xl.assessment.by_age import ReturnForecast, as_lognormal, percentiles_of_sum
+from skeena_xl.assessment.outlook.projecting import project_at
 from skeena_xl.assessment.outlook.starting import Start
 from skeena_xl.assessment.outlook.stock import Stock
 from skeena_xl.assessment.status import STATUSES, status_codes
 from skeena_xl.model import measures, simulation
 from skeena_xl.model.arrays import Array
 from skeena_xl.model.fitted import STOCKS_CORRELATION, LogNormal
-from skeena_xl.model.inputs import Model
+from skeena_xl.model.inputs import Model, Sampling
 from skeena_xl.model.outcomes import Projected
 from skeena_xl.model.simulation import Progress, Simulation
 
@@ -23,7 +24,6 @@ PERCENTS = (10, 50, 90)
 class Prospect:
     """One stock's projection."""
 
-    next_return: Array  # at each of PERCENTS
     chances: Array  # (year, status)
     spawners: Array  # (percentile, year)
     exploitation: float  # the median under the plan
@@ -43,20 +43,15 @@ def project(model: Model, stocks: Sequence[Stock], last_year: int, threads: int 
     by_name = {stock.name: stock for stock in stocks}
     projected = [by_name[lake.name] for lake in model.lakes]
 
-    def next_return(block: Projected) -> Array:
-        return np.array(block.projection.returns[0])
-
     def statuses(block: Projected) -> Array:
         spawners = block.spawners_to(None)
         return np.stack([statuses_ahead(stock, last_year, spawners[:, index]) for index, stock in enumerate(projected)])
 
-    done = simulation.run(model, threads, progress, also=(next_return, statuses))
-    returns = done.outcomes[next_return]
+    done = simulation.run(model, threads, progress, also=(statuses,))
     codes = done.outcomes[statuses]
     rates = measures.EXPLOITATION.figure(done.outcomes)
     prospects = {
         stock.name: Prospect(
-            next_return=np.percentile(returns[index], PERCENTS),
             chances=np.stack([(codes[index] == code).mean(axis=-1) for code in range(len(STATUSES))], axis=-1),
             spawners=done.percentiles[:, index],
             exploitation=float(rates[index]),
@@ -76,14 +71,23 @@ class Returns:
     wild_total: Array | None  # at each of PERCENTS
 
 
-def returns_of(stocks: Sequence[Stock], start: Start | None, future: Future | None, last_year: int) -> Returns:
+def returns_of(stocks: Sequence[Stock], start: Start | None, last_year: int) -> Returns:
     """Gathers each stock's return: as forecast by age, or else from year 0 of its projection."""
     by_age = start.returns if start else {}
-    prospects = future.prospects if future else {}
-    by_stock = {name: as_lognormal(prospect.next_return) for name, prospect in prospects.items()}
+    by_stock = {name: as_lognormal(percentiles) for name, percentiles in _first_runs(start).items()}
     by_stock |= {name: forecast.total for name, forecast in by_age.items()}
     wild = [by_stock[stock.name] for stock in stocks if stock.name in by_stock and stock.is_counted_wild]
     return Returns(last_year + 1, by_stock, by_age, percentiles_of_sum(wild, STOCKS_CORRELATION) if wild else None)
+
+
+def _first_runs(start: Start | None) -> dict[str, Array]:
+    """The percentiles of year 0's run, for the projected stocks with no forecast by age. No plan or seed moves them."""
+    stocks = {name: fitted for name, fitted in start.stocks.items() if not fitted.next_return} if start else {}
+    if not (start and stocks):
+        return {}
+    sampling = Sampling(trials=2000, seed=0, deterministic=False)
+    [runs] = project_at(stocks, start.noise, dict.fromkeys(stocks, (0.0,)), sampling, years=1).returns
+    return dict(zip(stocks, np.percentile(runs, PERCENTS, axis=-1).T, strict=True))
 
 
 def statuses_ahead(stock: Stock, last_year: int, spawners: Array) -> Array:

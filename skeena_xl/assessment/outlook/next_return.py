@@ -28,10 +28,11 @@ def next_return(counts: Counts, year: int) -> ReturnForecast:
         return np.pad(earlier, (0, year + 1 - counts.first_year - len(earlier)), constant_values=np.nan)
 
     run = to_the_year(counts.known_run)
-    spawners = to_the_year(counts.spawners)
+    spawners = to_the_year(counts.up_to(year - 1).likely_spawners)
     parents = parents_of(spawners)
     classes = {label: to_the_year(fish) for label, fish in counts.fish_by_class.items()}
-    if _has_recent_ages(classes, run):
+    # Mean ages only slice the run in fixed shares, so they say nothing of siblings.
+    if _has_recent_ages(classes, run) and not counts.has_only_mean_ages:
         by_class = {label: parents[:, FITTED_AGES.index(total_age(label))] for label in classes}
         return forecast_by_age(classes, by_class, np.nanmax(spawners))
 

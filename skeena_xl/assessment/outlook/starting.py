@@ -147,7 +147,7 @@ def _by_year_of_return(brood: int, by_age: Array, last_year: int) -> Array:
 
 
 def _known_fish(counts: Counts, last_year: int) -> tuple[Array, Array]:
-    """For each year after the last count, the fish that a brood table already gives, and their usual share of a run."""
+    """For each year after the last count, the fish that the data already give, and their usual share of a run."""
     fish = np.zeros(FITTED_AGES[-1])
     shares = np.zeros(FITTED_AGES[-1])
     for brood in _broods_at_sea(last_year):
@@ -155,21 +155,30 @@ def _known_fish(counts: Counts, last_year: int) -> tuple[Array, Array]:
         if given is not None:
             fish += _by_year_of_return(brood, given, last_year)
             shares += _by_year_of_return(brood, counts.mean_ages, last_year)
-    return fish, shares
+    runs = _later_runs(counts, last_year)
+    return np.where(np.isnan(runs), fish, runs), np.where(np.isnan(runs), shares, 1)
+
+
+def _later_runs(counts: Counts, last_year: int) -> Array:
+    """The runs that are given for the years after the last count of spawners, with NaN for the others."""
+    later = counts.run[counts.years > last_year][: FITTED_AGES[-1]]
+    return np.pad(later, (0, FITTED_AGES[-1] - len(later)), constant_values=np.nan)
 
 
 def _due(counts: Counts, ln_alpha: Array, beta: Array, last_year: int, random: np.random.Generator) -> Array:
-    """What each draw's curve expects of the other broods at sea. Spawners that were not counted are drawn."""
+    """What each draw's curve expects of the other broods at sea. Spawners that are quite unknown are drawn."""
     counted = counts.counted()
+    likely = dict(zip(counts.years.tolist(), counts.likely_spawners, strict=True))
     mean, sd = naive_forecast(counts)
     has_died_out = not any(list(counted.values())[-FEWEST_COUNTS:])
     due = np.zeros((FITTED_AGES[-1], DRAWS))
     for brood in _broods_at_sea(last_year):
         guess = 0.0 if has_died_out else np.exp(random.normal(mean, sd, DRAWS))
         if not counts.is_off_year(brood) and _given_by_age(counts, brood) is None:
-            spawners = counted.get(brood, guess)
+            spawners = likely[brood] if np.isfinite(likely.get(brood, np.nan)) else guess
             recruits = spawners * np.exp(ln_alpha - beta * spawners)
             due += _by_year_of_return(brood, np.outer(counts.mean_ages, recruits), last_year)
+    due[np.isfinite(_later_runs(counts, last_year))] = 0
     return due
 
 

@@ -15,12 +15,10 @@ from skeena_xl.assessment.outlook.projecting import as_biology as as_biology
 from skeena_xl.assessment.outlook.projecting import as_lake as as_lake
 from skeena_xl.assessment.outlook.starting import Start, naive_forecast, start_from
 from skeena_xl.model.arrays import Array
-from skeena_xl.model.distributions import standard_scores
-from skeena_xl.model.draws import Draws, block_count
 from skeena_xl.model.fitted import LogNormal
 from skeena_xl.model.inputs import Sampling
 
-COUNTING_ERROR = 0.4  # the SD of a count's log, as a share of the stock's residual SD
+COUNTING_ERROR = 0.0  # a released name. None is added, since the fitted scatter of the runs already holds it.
 OUTLOOK = "outlook"
 NAIVE = "naive"
 TRIALS = 1000
@@ -79,7 +77,6 @@ def scored_spawners(start: Start, stocks: Sequence[Counts], seed: int) -> Iterat
     paths = project_at(start.stocks, start.noise, rates_that_followed(projected, origin), sampling)
     for index, counts in enumerate(projected):
         logs = np.log(np.maximum(paths.spawners[:, index], FEWEST_FISH))
-        logs += COUNTING_ERROR * start.stocks[counts.name].scale * _counting_scores(counts.name, sampling)
         naive = naive_forecast(counts.up_to(origin))
         for year, count in counts.counted().items():
             if 0 < year - origin <= HORIZON and can_be_scored(counts, year):
@@ -147,9 +144,3 @@ def _best_known_rate(counts: Counts, stocks: Sequence[Counts], year: int) -> flo
 def _rate_in(counts: Counts, year: int) -> float:
     index = year - counts.first_year
     return float(counts.removed[index]) if 0 <= index < len(counts.spawners) else math.nan
-
-
-def _counting_scores(name: str, sampling: Sampling) -> Array:
-    """Standard normal scores, for (year, trial)."""
-    blocks = [Draws(sampling, block) for block in range(block_count(sampling.trials))]
-    return standard_scores("normal").take(np.hstack([draws.ranks("counting error", name, HORIZON) for draws in blocks]))

@@ -16,7 +16,7 @@ LN_ALPHA = {"Ash": 1.0, "Birch": 2.2, "Cedar": 2.0}
 BENCHMARKS = {"Ash": (17_000, 50_000), "Birch": (15_000, 30_000), "Cedar": (25_000, 150_000)}
 CAUGHT = 0.42  # by the plan's one fishery
 INPUTS = {"trials": 200, "harvest_rates.*": 0, "fisheries.*": 0, "fisheries.Alaska": CAUGHT}
-INPUTS |= {"assumed_age_4": 1, "assumed_age_5": 0, "assumed_age_6": 0}
+INPUTS |= {"base_plan": "weekly rates", "assumed_age_4": 1, "assumed_age_5": 0, "assumed_age_6": 0}
 
 
 def counts_of(stock, deviations, random):
@@ -82,12 +82,39 @@ def test_a_stock_whose_counts_end_early_is_dated():
     assert all(words in results.briefing.data_age for words in ("2020", "Ash", "2018"))
 
 
-def test_next_years_return_is_added_up_trial_by_trial(river):
+def test_next_years_return_is_the_sum_of_correlated_forecasts_and_is_year_one_of_the_projection(river):
     _, results = river
-    returns = results.spawners[:, :, 0] / (1 - CAUGHT)
-    low, median, high = map(about, np.percentile(returns.sum(axis=1), (10, 50, 90)))
-    assert high != about(np.percentile(returns, 90, axis=0).sum())
-    assert quotes(results, 2021, median, low, high)
+    low, medians, high = results.outlook[["return_p10", "return_median", "return_p90"]].to_numpy().T
+    below, above = np.log([medians / low, high / medians]) / stats.norm.ppf(0.9)
+    scores = stats.multivariate_normal(cov=0.4 + 0.6 * np.eye(3), seed=0).rvs(100_000)
+    errors = scores * np.where(scores < 0, below, above)
+    total = results.next_return.iloc[0][["p10", "median", "p90"]].to_numpy(float)
+    assert total == pytest.approx(np.percentile(np.exp(errors) @ medians, (10, 50, 90)), rel=0.015)
+    assert quotes(results, 2021, about(total[1]), about(total[0]), about(total[2]))
+
+    logs = np.log(results.spawners[:, :, 0] / (1 - CAUGHT))
+    assert np.median(logs, axis=0) == pytest.approx(np.log(medians), abs=0.1)
+    assert logs.std(axis=0) == pytest.approx(errors.std(axis=0), rel=0.15)
+    assert np.corrcoef(logs.T)[np.triu_indices(3, 1)].mean() == pytest.approx(0.4, abs=0.12)
+
+
+def test_the_returns_record_is_quoted_beside_it(river):
+    counts, results = river
+    past = results.past_returns.query("stock == 'Wild total'")
+    observed = sum(rows["run"].to_numpy()[-15:] for rows in counts.values())
+    assert past["year"].tolist() == list(range(2006, 2021))
+    assert past["observed"].to_numpy() == pytest.approx(observed)
+    factor = np.exp(np.abs(np.log(past["median"] / observed)).mean())
+    held = np.sum((past["p10"] <= observed) & (observed <= past["p90"]))
+    assert quotes(results, 2021, 15, f"{factor:.1f}", held)
+
+
+def test_a_poor_record_is_called_poor():
+    _, results = outlook_of(lasting=np.where(YEARS > 1999, -1.1, 0), origins="1998, 2001")  # a fall that none foresaw
+    past = results.red_skill.iloc[1:]
+    assert past["happened"].mean() > past["stated"].mean() + 0.15
+    assert quotes(results, 6, f"{past['stated'].mean():.0%}", f"{past['happened'].mean():.0%}", "poor", "more often")
+    assert quotes(results, "spawners", "poor", f"{np.exp(results.skill['bias'][0]):.1f}", "too high")
 
 
 def test_the_chance_of_red_is_of_the_third_generation(river):
@@ -150,7 +177,7 @@ def test_at_recent_productivity_the_yield_is_that_of_the_last_broods():
     table = results.trade_offs.query("productivity == 'recent'")
     best = table.loc[table["catch"].idxmax()]
     assert [best["catch"], best["rate"]] == pytest.approx([catches.max(), rates[catches.argmax()]], rel=0.08)
-    assert quotes(results, "recent", about(best["catch"]), f"{best['rate']:.0%}")
+    assert quotes(results, "recent", f"{best['rate']:.0%}", about(best["catch"]))
 
 
 def test_the_track_record_is_of_the_past_forecasts_and_a_high_one_has_a_positive_bias():

@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 from scipy.stats import multivariate_normal, norm
 
+from skeena_xl import load, simulate
 from skeena_xl.assessment.outlook import pooled_fit
 from skeena_xl.assessment.outlook.brood_table import brood_table, fitted_broods
 from skeena_xl.assessment.outlook.starting import start_from
 from skeena_xl.assessment.outlook.track_record import NAIVE, OUTLOOK, hindcast, normal_crps, sample_crps
-from tests.analyses.outlook.rivers import river
+from tests.analyses.outlook.rivers import river, rows_of
 
 
 def forecasts(stocks, origin):
@@ -68,8 +69,9 @@ def test_the_likelihood_is_that_of_one_dense_normal():
 
     def deviance(shared, own, passing, of_shared, of_own):
         noise = np.exp(2 * own) * of_own**apart + np.exp(2 * passing) * (apart == 0)
-        within = 0.4**2 + 3**2 * np.outer(size, size) + np.outer(*[fit.scales[stock]] * 2) * noise
-        covariance = 2**2 + np.exp(2 * shared) * of_shared**apart + same * within
+        within = 1**2 + 3**2 * np.outer(size, size) + np.outer(*[fit.scales[stock]] * 2) * noise
+        walk = 0.1**2 * (1994 - np.maximum.outer(year, year))  # the steps that both years are from the last
+        covariance = 2**2 + walk + np.exp(2 * shared) * of_shared**apart + same * within
         return -2 * multivariate_normal(1 - size, covariance).logpdf(np.log(recruits / spawners))
 
     first, second = np.array([-1, -0.5, -0.2, 0.5, 0.3]), np.array([-2, 0.1, -1, -0.2, 0.8])
@@ -80,3 +82,13 @@ def test_both_scores_of_a_normal_forecast_agree_with_the_closed_form():
     draws = norm.ppf((np.arange(4000) + 0.5) / 4000, 1, 2)
     assert normal_crps(0, 1, 0) == pytest.approx((np.sqrt(2) - 1) / np.sqrt(np.pi))
     assert sample_crps(draws, 2.5) == pytest.approx(normal_crps(1, 2, 2.5), rel=1e-3)
+
+
+def test_a_past_return_and_a_past_chance_of_red_are_what_a_file_cut_at_that_year_gives(imported):
+    header, *rows = rows_of([stock for stock, _, _ in river(5, stocks=3)])
+    whole = simulate(load(imported([header, *rows]), {"hindcast_origins": 2004, "trials": 20}))
+    cut = simulate(load(imported([header, *(row for row in rows if row[1] <= 2004)]), {"hindcast_origins": "none"}))
+
+    then = whole.past_returns.query("year == 2005").set_index("stock")[["p10", "median", "p90"]]
+    assert then.to_numpy() == pytest.approx(cut.next_return.set_index("stock").loc[then.index, then.columns].to_numpy())
+    assert whole.red_skill["stated"][1:].tolist() == pytest.approx(cut.outlook["p_red"].tolist(), abs=0.05)

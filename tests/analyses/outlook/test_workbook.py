@@ -1,15 +1,19 @@
 """The outlook as its user meets it: import, then run."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 from skeena_xl import InputError, load, shipped, simulate
 from tests.analyses.outlook.rivers import river, rows_of
-from tests.helpers import append_row, editing, with_sheet
+from tests.helpers import append_row, editing, result_rows, values, with_sheet
 
 EXAMPLE = shipped.template_path("outlook")
 QUICK = {"trials": 200, "hindcast_origins": "none"}
+WEEKLY = {"base_plan": "weekly rates"}
 NO_FISHING = {
+    **WEEKLY,
     "area_345_multiplier": 0,
     **{f"fisheries.{name}": 0 for name in ("Alaska", "In-river FSC", "Terminal ESSR")},
 }
@@ -35,13 +39,13 @@ def exact_stock(years=40):
 
 def test_the_projection_carries_on_from_the_last_broods_in_calendar_years(imported):
     rows, coming = exact_stock()
-    results = run(imported(rows), **NO_FISHING)
+    results = run(imported(rows), **NO_FISHING, deterministic="yes")
     ahead = results.trajectories.set_index("calendar_year")["spawners_p50"]
     assert ahead.index[0] == 2020
-    assert ahead.loc[2020:2023].tolist() == pytest.approx(coming, rel=0.01)
-    assert ahead[2024] == pytest.approx(coming[0] * np.exp(1.5 - coming[0] / 10_000), rel=0.01)
+    assert ahead.loc[2021:2023].tolist() == pytest.approx(coming[1:], rel=0.01)
+    assert ahead[2024] == pytest.approx(ahead[2020] * np.exp(1.5 - ahead[2020] / 10_000), rel=0.01)
     [row] = results.outlook.to_dict("records")
-    assert row["return_median"] == pytest.approx(coming[0], rel=0.01)
+    assert row["return_median"] == pytest.approx(ahead[2020]) and row["return_p10"] < coming[0] < row["return_p90"]
     assert (row["later_year"], row["exploitation"], row["broods"]) == (2031, pytest.approx(0), 36)
     assert row["generation_mean"] == pytest.approx(np.exp(np.mean(np.log([each[2] for each in rows[-4:]]))))
     assert row["recent_exploitation"] == pytest.approx(np.mean([1 - each[2] / each[3] for each in rows[-5:]]))
@@ -67,7 +71,9 @@ def test_benchmarks_and_trade_offs_of_a_known_curve(imported):
 def test_the_chance_of_each_status_follows_the_benchmarks(imported):
     book, key = imported(exact_stock()[0]), "stock_info.Exact."
     for lower, upper, column in (50_000, 60_000, "p_red"), (100, 60_000, "p_amber"), (100, 200, "p_green"):
-        results = run(book, **NO_FISHING, **{f"{key}lower_benchmark": lower, f"{key}upper_benchmark": upper})
+        results = run(
+            book, **NO_FISHING, deterministic="yes", **{f"{key}lower_benchmark": lower, f"{key}upper_benchmark": upper}
+        )
         assert results.outlook[column][0] == 1
         assert results.status_chances.filter(like="p_").sum(axis=1).tolist() == pytest.approx([1] * 16)
 
@@ -97,11 +103,12 @@ def test_an_enhanced_stock_is_set_apart(imported):
     assert apart.trade_offs.equals(without.trade_offs) and len(apart.outlook) == 2
 
 
-def test_the_example_plan_is_called_so_and_recent_exploitation_can_replace_it():
-    assert "only the 2000-02 example" in said(run())
-    assert "only the 2000-02 example" in said(run(**{"fisheries.Alaska": 0.11}))
-    assert "only the 2000-02 example" not in said(run(**{"harvest_rates.73": 0.1}))
-    recent = run(base_plan="recent exploitation", trials=1000)
+def test_a_new_outlook_is_fished_at_recent_exploitation_and_the_example_plan_is_called_so():
+    assert "only the 2000-02 example" in said(run(**WEEKLY))
+    assert "only the 2000-02 example" in said(run(**WEEKLY, **{"fisheries.Alaska": 0.11}))
+    assert "only the 2000-02 example" not in said(run(**WEEKLY, **{"harvest_rates.73": 0.1}))
+    recent = run(trials=1000)
+    assert "2000-02" not in said(recent) + recent.headlines[2]
     assert recent.outlook["exploitation"].tolist() == pytest.approx(
         recent.outlook["recent_exploitation"].tolist(), abs=0.01
     )
@@ -111,7 +118,7 @@ def test_the_example_plan_is_called_so_and_recent_exploitation_can_replace_it():
 
 def test_weekly_timing_decides_who_gains_from_a_closure():
     closed = {f"harvest_rates.{week}": 0 for week in (64, 71, 72)}
-    babine, morice = run().outlook["exploitation"] - run(**closed).outlook["exploitation"]
+    babine, morice = run(**WEEKLY).outlook["exploitation"] - run(**WEEKLY, **closed).outlook["exploitation"]
     assert morice > babine > 0
 
 
@@ -165,3 +172,11 @@ def test_female_spawners_are_refused(tmp_path, command):
 def test_an_older_workbook_may_have_a_stock_data_sheet_of_its_own(workbook):
     scenario = load(with_sheet(workbook, "Stock Data", [["Stock", "Year", "Spawners"], ["Swan", 2001, 5000]]))
     assert [each.name for each in scenario.analyses] == ["risk model"]
+
+
+def test_an_outlook_that_release_0_2_0_ran_keeps_its_plan_and_gains_the_new_sheets(command, tmp_path):
+    saved = Path(__file__).parents[2] / "workbook" / "outlook-0.2.0.xlsx"  # never regenerate it
+    ended = command("run", saved, "-o", tmp_path / "again.xlsx", "--set", "trials=20")
+    assert ended.status == 0 and "Under the 2000-02 example plan" in ended.out
+    assert values(tmp_path / "again.xlsx", ["Stock Data", "Stock Info"]) == values(saved, ["Stock Data", "Stock Info"])
+    assert result_rows(tmp_path / "again.xlsx", "Next Return")[0][0] == "Wild total"

@@ -98,11 +98,12 @@ def _next_year(stocks: Sequence[Stock], returns: Returns, record: RiverRecord) -
     low, median, high = map(about, returns.wild_total)
     if all(stock.counts.is_off_year(returns.year) for stock in summed):
         sentences = [f"No return of {whose} is due in {returns.year}, since the fish come only every other year."]
-    elif any(name in returns.by_age for name in names) or low != high:
+    elif any(returns.by_stock[name].sd for name in names):
         sentences = [f"The {returns.year} return of {whose} is about {median} (80% interval {low} to {high})."]
         sentences.append(record_of_returns(record.totals))
     else:
         sentences = [f"The {returns.year} return of {whose} is about {median}, which the data already give."]
+        sentences.append(f"To look further ahead, give the spawners of {returns.year}.")
     if absent := left_out_of_total(stocks, returns):
         sentences.insert(1, f"That leaves out {first_few(absent)}.")
     if blurred := [stock.name for stock in summed if stock.cycle and not stock.counts.has_own_ages]:
@@ -159,6 +160,8 @@ def _most_yield(stocks: Sequence[Stock], yields: Yields) -> str:
     sentences = [f"At long-term productivity, {_best_rate(yields, LONG_TERM, f' on {whose}')}"]
     if RECENT in yields.by_productivity:
         sentences.append(f"At recent productivity, {_best_rate(yields, RECENT)}")
+    if any(map(yields.capped, yields.by_productivity)):
+        sentences.append("The data do not fix Smax there: give a cap or a prior on Stock Info.")
     if absent := [stock.name for stock in stocks if not stock.is_enhanced and stock not in yields.stocks]:
         sentences.append(f"That leaves out {first_few(absent)}.")
     return " ".join(sentences)
@@ -172,10 +175,7 @@ def _best_rate(yields: Yields, productivity: str, on_whom: str = "") -> str:
     best = f"one rate{on_whom} yields most at {trade_off.rates[trade_off.peak]:.0%}"
     harm = _harm(yields, trade_off)
     if capped := yields.capped(productivity):
-        return (
-            f"{best}, {harm}. Its catch is withheld, since most would come from {listed(capped, 3)}, where the data "
-            "do not fix Smax: give a cap or prior on Stock Info."
-        )
+        return f"{best}, {harm}. Its catch is withheld, since most would come from {listed(capped, 3)}."
     return f"{best}: {about(catch)} fish a year (80% interval {about(low)} to {about(high)}), {harm}."
 
 

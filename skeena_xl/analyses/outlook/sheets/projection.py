@@ -85,6 +85,8 @@ def _stock_returns(stock: Stock, returns: Returns) -> Iterator[dict[str, Any]]:
     classes = [age for age in forecast.classes if age.label != WHOLE_RUN] if forecast else []
     if stock.counts.is_off_year(returns.year):
         basis = "A two-year stock's off year"
+    elif not returns.by_stock[stock.name].sd:
+        basis = "The data, which already give it"
     elif classes:
         basis = "The sum of its ages"
     else:

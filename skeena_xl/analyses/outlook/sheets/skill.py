@@ -84,7 +84,7 @@ def _past_spawners(scores: Sequence[Scored]) -> ResultTable:
     columns = from_rows(
         rows, STOCK, _ORIGIN, CALENDAR, ("observed", "Counted", COUNT), *INTERVAL, ("crps", "CRPS", SHARE)
     )
-    about = "Intervals allow for error in the count."
+    about = "Spawners, projected from earlier data and the exploitation that followed."
     return ResultTable("Past Forecasts", "each hindcast beside its count", about, columns, frozen_columns=3)
 
 
