@@ -24,7 +24,7 @@ _CAP_SWAY = 1.1  # the factor by which the cap must move the median Smax
 _PRIOR_SWAY = 1.2  # the factor by which the prior must move it
 _NARROWING = 2  # or by which the prior must narrow its interval, in logarithms
 _ENOUGH_BROODS = 10
-_OFTEN = 0.1  # of the draws
+OFTEN = 0.1  # of the draws
 _RUNS = 0.4  # a correlation from one year to the next, which widens an interval by half
 
 
@@ -90,7 +90,7 @@ def run_cautions(years: Array, fit: RickerFit) -> list[Caution]:
 def replacement_cautions(ln_alpha: Array) -> list[Caution]:
     """Returns a caution if in many draws the stock cannot replace itself."""
     share = np.mean(ln_alpha <= 0)
-    if share < _OFTEN:
+    if share < OFTEN:
         return []
     opening = f"There is a {share:.0%} chance that it cannot replace itself even unfished"
     if share > MOSTLY:

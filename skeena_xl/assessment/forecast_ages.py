@@ -8,12 +8,25 @@ import numpy as np
 
 from skeena_xl.assessment import NoAnswer
 from skeena_xl.assessment.by_age import ReturnForecast, forecast_by_age, total_age
-from skeena_xl.assessment.forecast import Forecast
+from skeena_xl.assessment.forecast import PROBABILITIES, Forecast
 from skeena_xl.assessment.forecast_models import ForecastModel, Part, Series, values_in
 from skeena_xl.assessment.outlook.runs import parents_of
-from skeena_xl.model.fitted import FITTED_AGES
+from skeena_xl.assessment.regression import t_quantile
+from skeena_xl.model.arrays import Numbers
+from skeena_xl.model.fitted import FITTED_AGES, LogNormal
 
 _FEW_FISH = 20  # a usual return below this, with fractions, is in thousands or the like
+
+
+@dataclass(frozen=True)
+class SkewedForecast(Forecast):
+    """A lognormal forecast that reaches further on one side of its median than on the other."""
+
+    skew: float = field(kw_only=True)
+
+    def quantiles(self, probabilities: Numbers = PROBABILITIES) -> Numbers:
+        """Returns the value that each probability is the chance of falling below."""
+        return LogNormal(self.median, self.sd, self.skew).at(t_quantile(math.inf, probabilities))
 
 
 @dataclass(frozen=True)
@@ -25,9 +38,9 @@ class AgeByAgeModel(ForecastModel):
     spawners: Series | None = field(default=None, kw_only=True)
 
     def forecast(self, year: int) -> Forecast:
-        """Returns its forecast of `year`, from the data known before it. It is lognormal, about at least one fish."""
+        """Returns its forecast of `year`, from the data known before it. Its median is at least one fish."""
         total = self.by_age(year).total
-        return Forecast(math.log(max(total.median, 1)), total.sd, math.inf)
+        return SkewedForecast(math.log(max(total.median, 1)), total.sd, math.inf, skew=total.skew)
 
     def by_age(self, year: int) -> ReturnForecast:
         """Returns the forecast of `year` with that of each age, from earlier years alone."""

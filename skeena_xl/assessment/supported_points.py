@@ -4,13 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from skeena_xl.assessment.benchmark_cautions import CANNOT_REPLACE_ITSELF, MAY_NOT_REPLACE_ITSELF, MOSTLY
+from skeena_xl.assessment.benchmark_cautions import CANNOT_REPLACE_ITSELF, MAY_NOT_REPLACE_ITSELF, MOSTLY, OFTEN
 from skeena_xl.assessment.posterior import PERCENTILES, Distribution
 from skeena_xl.assessment.stock_recruit import Parameters
 from skeena_xl.model.arrays import Array, Numbers
 from skeena_xl.problems import Caution
-
-_OFTEN = 0.1  # a chance that is worth a caution
 
 
 class Withheld(Distribution):
@@ -35,7 +33,7 @@ def supported_points(parameters: Parameters, female_share: float) -> tuple[dict[
         remedy = "Check its recruits, or the range of a; if they are right, only better broods would give it these."
         sentence = f"{opening}, so it has no reference points. {remedy}"
         return withheld(points), [Caution(sentence, CANNOT_REPLACE_ITSELF)]
-    if share >= _OFTEN:
+    if share >= OFTEN:
         sentence = f"{opening}, and its Bayesian reference points leave those cases out."
         return points, [Caution(sentence, MAY_NOT_REPLACE_ITSELF)]
     return points, []

@@ -263,7 +263,8 @@ def test_it_says_why_it_gives_no_exploitation(name, views):
 
 
 def test_only_options_in_use_are_named(views):
-    assert views["shipped"].messages == views["rearranged"].messages == views["outlook"].messages == ""
+    assert views["shipped"].messages == views["rearranged"].messages == ""
+    assert views["outlook"].messages.startswith("base_plan (Outlook Settings) scales these rates")
     assert views["other_inputs"].messages.startswith("Changes is in use")
     assert "not Ricker" in views["built"].messages and views["built"].umsy == {}
     assert not any(views["pattern"].drawn["Rate"]) and views["pattern"].umsy == views["shipped"].umsy

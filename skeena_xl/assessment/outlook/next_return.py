@@ -19,16 +19,17 @@ def next_return(counts: Counts, year: int) -> ReturnForecast:
     """Forecasts a stock's return in a year, from its earlier years alone. Raises `NoAnswer` if it cannot."""
     if counts.is_off_year(year):
         return ReturnForecast(LogNormal(0.0, 0.0), ())
+    counts = counts.up_to(year - 1)
     if not (counts.spawners > 0).any():
         raise NoAnswer("it has no count of spawners", kind="no-spawners")
 
     def to_the_year(values: Array) -> Array:
         """Off years are gaps, since their zeros say nothing of the years that have a run."""
-        earlier = np.where(counts.years % 2 == counts.off_years, np.nan, values)[counts.years < year]
+        earlier = np.where(counts.years % 2 == counts.off_years, np.nan, values)
         return np.pad(earlier, (0, year + 1 - counts.first_year - len(earlier)), constant_values=np.nan)
 
     run = to_the_year(counts.known_run)
-    spawners = to_the_year(counts.up_to(year - 1).likely_spawners)
+    spawners = to_the_year(counts.likely_spawners)
     parents = parents_of(spawners)
     classes = {label: to_the_year(fish) for label, fish in counts.fish_by_class.items()}
     # Mean ages only slice the run in fixed shares, so they say nothing of siblings.
