@@ -96,5 +96,7 @@ def statuses_ahead(stock: Stock, last_year: int, spawners: Array) -> Array:
     past = np.pad(counts.spawners, (0, last_year - counts.years[-1]), constant_values=np.nan)
     past_in_each_trial = np.broadcast_to(past[:, None], (len(past), spawners.shape[-1]))
     whole = counts.without_off_years(np.concatenate([past_in_each_trial, spawners]))
+    if stock.benchmarks[0] is not None:  # then no trend is needed, and only the last generation counts
+        whole = whole[-len(spawners) - stock.generation :]
     codes = status_codes(whole, stock.generation, stock.is_absolute, *stock.benchmarks)
-    return codes[len(past) :].astype(np.int8)
+    return codes[-len(spawners) :].astype(np.int8)

@@ -71,6 +71,7 @@ class PooledFit:
         self._linearise(stocks, np.full(len(stocks), _CROWDING))
         for _ in range(_LINEARISATIONS - 1):
             self._linearise(stocks, np.maximum(self._mean_crowding(), _LEAST_CROWDING))
+        self._tried: dict[tuple[Lasting, float], tuple[Array, Array, float]] = {}
         self.shared, self.own, self.passing_sd = _unpacked(self._best())
 
     def draw(self, count: int, last_years: int, random: np.random.Generator) -> PooledDraws:
@@ -137,13 +138,20 @@ class PooledFit:
     def _deviance(self, packed: Array) -> float:
         """Minus twice the log marginal likelihood, less a constant, by the Woodbury identity."""
         shared, own, passing_sd = _unpacked(packed)
-        within = self._within(own, passing_sd)
+        precision, pull, own_deviance = self._without_shared_terms(own, passing_sd)
         level = self._shared_covariance(shared) + _MEAN_A_SD**2
-        precisions, pulls = self._evidence(within)
-        pull = pulls.sum(axis=0)
-        gain = np.eye(self._years) + level @ precisions.sum(axis=0)
-        squares = np.sum(pulls * self._response) - pull @ np.linalg.solve(gain, level @ pull)
-        return float(squares + np.linalg.slogdet(within)[1].sum() + np.linalg.slogdet(gain)[1])
+        gain = np.eye(self._years) + level @ precision
+        return float(own_deviance - pull @ np.linalg.solve(gain, level @ pull) + np.linalg.slogdet(gain)[1])
+
+    def _without_shared_terms(self, own: Lasting, passing_sd: float) -> tuple[Array, Array, float]:
+        """All the stocks' precision, pull and deviance. It is the slow part, and a step in a shared term leaves it."""
+        if (own, passing_sd) not in self._tried:
+            within = self._within(own, passing_sd)
+            precisions, pulls = self._evidence(within)
+            pivots = np.diagonal(np.linalg.cholesky(within), axis1=1, axis2=2)
+            deviance = np.sum(pulls * self._response) + 2 * np.log(pivots).sum()
+            self._tried[own, passing_sd] = precisions.sum(axis=0), pulls.sum(axis=0), float(deviance)
+        return self._tried[own, passing_sd]
 
     def _shared_covariance(self, shared: Lasting) -> Array:
         """Of the fading deviation plus the walk, which spreads both ways from the last year with counts."""
