@@ -11,6 +11,7 @@ from skeena_xl.inputs.locating import Located
 from skeena_xl.workbook.cells import LAST_ROW, Area, CellError, CellGrid, Date, Formula, Value, quoted, split_address
 from skeena_xl.workbook.interface import Workbook
 from skeena_xl.workbook.page import HEADING_ROWS, Block, Page, Style
+from skeena_xl.workbook.raised import Marked
 
 COPY = "Skeena Last Inputs"
 # By INDIRECT, since Excel 2007 files allow no other way for a conditional format to see another sheet.
@@ -68,6 +69,8 @@ def _columns(located: Located) -> list[Area]:
 def _plain(value: Value) -> Any:
     if type(value) is float:  # nearly all of a large sheet
         return value
+    if isinstance(value, Marked):
+        return value.flat
     if isinstance(value, Date):
         return (value.day - datetime.date(1899, 12, 30)).days
     return "an error" if isinstance(value, CellError) else value  # not blank, or emptying its cell would go unseen

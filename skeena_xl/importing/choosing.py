@@ -75,7 +75,7 @@ def _sheets_to_try(data: DataFile, named: Sequence[str], asked_for: Sequence[Tab
 
 
 def _top_rows(grid: CellGrid) -> CellGrid:
-    return CellGrid(dict(itertools.islice(grid.rows.items(), _ROWS_TRIED)))
+    return replace(grid, rows=dict(itertools.islice(grid.rows.items(), _ROWS_TRIED)))
 
 
 def _tables_in(book: Workbook) -> list[Table]:

@@ -63,7 +63,7 @@ def _renamed(reading: Reading, options: ImportOptions, findings: Findings) -> Lo
     headers = {fold(column.typed) for column in reading.as_typed}
     mapped = {fold(theirs): ours for theirs, ours in options.renames.items() if fold(theirs) not in headers}
     rows = [dict(cells) for cells in reading.located.rows]
-    used: set[str] = set()
+    used = set(reading.codes)
     for field in reading.located.table.keys:
         column = reading.matched.columns.get(field.key)
         is_unit_id = field.key == "lake" and column is not None and loosely(column.typed) == "cuid"

@@ -16,7 +16,6 @@ from skeena_xl.inputs.user_columns import is_user_column
 from skeena_xl.model.fitted import FITTED_AGES
 
 _MEAN_SPANS = (3, 5)  # years
-_MOST_TARGETS = 20
 _FEWEST_PAIRS = 8  # for a sibling regression to be worth testing
 
 _Counts = dict[str, dict[int, float]]  # by the series' name, and then by year
@@ -30,7 +29,7 @@ def models_for(data: Contents, reading: Reading) -> list[dict[str, Any]]:
     """
     series = _series_of_counts(data)
     totals = [name for name in series if is_among(name, (TOTAL_LABEL, "Total run", "Total return"))]
-    targets = totals[:1] or list(series)[:_MOST_TARGETS]
+    targets = totals[:1] or list(series)
     if not targets:
         return []
     last_year = max(max(series[name]) for name in targets)

@@ -21,6 +21,7 @@ from skeena_xl.workbook.edits import Edit
 from skeena_xl.workbook.interface import Workbook
 from skeena_xl.workbook.names import fold, matching
 from skeena_xl.workbook.page import Block, Style
+from skeena_xl.workbook.raised import without_marks
 
 _NEW_HEADER_ROW = 4
 _WIDEST = 60
@@ -87,7 +88,7 @@ def input_sheet(book: Workbook, table: Table) -> InputSheet:
             remedy = "Rename or empty it, and import again."
             raise InputError(Problem(f"this sheet holds something other than the {table.name} table. {remedy}", name))
         return InputSheet(name, table, grid, _NEW_HEADER_ROW, {})
-    texts = {column: text_of(value) for column, value in grid.rows[top].items()}
+    texts = {column: without_marks(text_of(value)) for column, value in grid.rows[top].items()}
     known = [column for column, text in texts.items() if table.others or claim(table, text)] or list(texts)
     left = min(known)
     right = max(known)

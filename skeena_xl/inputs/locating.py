@@ -7,6 +7,7 @@ from skeena_xl.inputs.declaration import OWN_SPELLING, Field, Table
 from skeena_xl.inputs.findings import Cell, Findings, subkind
 from skeena_xl.inputs.reading import headers, rows, shapes, unread
 from skeena_xl.inputs.reading.age_headers import with_ages_settled
+from skeena_xl.inputs.reading.as_seen import as_seen, refuse_merged_counts
 from skeena_xl.inputs.reading.columns import TypedColumn, columns_of, is_blank
 from skeena_xl.inputs.reading.dates import with_dates_settled
 from skeena_xl.inputs.reading.headers import Matched
@@ -43,6 +44,7 @@ class Reading:
     matched: Matched
     as_typed: Sequence[TypedColumn]  # before any reshaping, with only the rows chosen
     shape: str | None
+    codes: frozenset[str] = frozenset()  # among the counts, that --map has replaced; folded
 
 
 def locate(grid: CellGrid, sheet: str, table: Table, findings: Findings) -> Located | None:
@@ -61,6 +63,8 @@ def read_table(
             Cell(None, sheet, "A1"), f"no table was found. {headers.headers_needed(grid, table)}", "no-table"
         )
         return None
+    seen = as_seen(grid, sheet, top, table, options, findings)
+    grid = seen.grid
     unread.report_rows_above(grid, sheet, top, findings)
 
     on_sheet = columns_of(grid, sheet, top, options)
@@ -86,9 +90,10 @@ def read_table(
     located = _located(table, matched, options, findings)
     if located is None:
         return None
+    refuse_merged_counts(seen, located.rows, located.family, bool(shape), findings)
     if shape:  # a value may have come from anywhere in the table
         located = replace(located, sources=tuple(on_sheet), last_row=max(grid.rows))
-    return Reading(located, matched, typed, shape)
+    return Reading(located, matched, typed, shape, frozenset(seen.codes))
 
 
 def _is_missing(field: Field, matched: Matched) -> bool:

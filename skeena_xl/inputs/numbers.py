@@ -6,7 +6,7 @@ import unicodedata
 from skeena_xl.workbook.cells import CellError
 
 PRESENT_WORDS = frozenset({"a/p", "ap", "present", "adults present"})
-N_O_WORDS = frozenset({"n/o", "n.o.", "none observed", "none seen"})
+N_O_WORDS = frozenset({"n/o", "n.o.", "none observed", "none seen", "n/p", "np", "n.p.", "not present"})
 SURVEY_WORDS = PRESENT_WORDS | N_O_WORDS | {"n/i", "ni", "not inspected", "not observed", "unk", "unknown", "dns"}
 MISSING_WORDS = SURVEY_WORDS | {"n/a", "#n/a", "na", "n.a.", "nan", "null", "nd", "n/d", "n/r", "-", "--", ".", "?"}
 MISSING_NUMBERS = frozenset({-989898, -999999, -99999, -9999, -999, -99})
@@ -37,9 +37,9 @@ def is_survey_code(value: object, among: frozenset[str] = SURVEY_WORDS) -> bool:
 
 
 def is_n_o(value: object) -> bool:
-    """Whether a cell holds N/O, the one code that may be a count.
+    """Whether a cell holds N/O or N/P (not present), the codes that may be a count.
 
-    Some surveys mean "not observed" by it, and others "none observed".
+    Some surveys mean "not observed" by N/O, and others "none observed".
     """
     return is_survey_code(value, N_O_WORDS)
 

@@ -6,9 +6,10 @@ from typing import Any
 
 from skeena_xl.inputs.declaration import Entry, Field, Table
 from skeena_xl.inputs.findings import Cell, Findings, refusal, subkind
-from skeena_xl.inputs.kinds import Kind, Refusal, Text, Week, asking_for, shown
+from skeena_xl.inputs.kinds import Kind, Number, Refusal, Text, Week, asking_for, shown
 from skeena_xl.inputs.locating import Located
 from skeena_xl.inputs.numbers import PRESENT_WORDS, is_gap, is_missing_code, is_survey_code
+from skeena_xl.inputs.reading.codes import refuse_unknown_code
 from skeena_xl.inputs.reading.columns import is_blank, shown_or_blank
 from skeena_xl.inputs.user_columns import column_name, is_user_column
 from skeena_xl.problems import suggestion
@@ -308,6 +309,8 @@ def _read_cell(field: Field, cell: Cell, subject: str, findings: Findings) -> An
         raise asking_for(field.kind, "an error. Mend the formula, or type", "formula-error")
     if is_missing_code(typed) and not isinstance(field.kind, Text):
         raise asking_for(field.kind, "a code for a missing value. Type", "missing-code")
+    if field.observed and isinstance(field.kind, Number):
+        refuse_unknown_code(field.kind, typed)
     value = field.kind.read(typed)
     if isinstance(typed, Date) and isinstance(field.kind, Week):
         findings.warn(cell, f"{subject} is the date {typed}, which is read as week {value}.", "date-read-as-week")

@@ -51,6 +51,7 @@ class CellGrid:
     rows: dict[int, dict[int, Value]] = field(default_factory=dict)
     formulas: set[Cell] = field(default_factory=set)
     thinned: set[int] = field(default_factory=set)  # rows full of results, of which only the text was read
+    merges: list["Area"] = field(default_factory=list)  # of an input sheet
 
     def get(self, row: int, column: int) -> Value:
         """Returns a cell's value, or None if it is blank."""

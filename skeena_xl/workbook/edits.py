@@ -26,7 +26,7 @@ class Edit:
 
     def applied_to(self, before: CellGrid) -> CellGrid:
         """Returns the sheet's values as they would be after the edit."""
-        after = CellGrid()
+        after = CellGrid(merges=before.merges)
         areas = self.areas
         for row, values in before.rows.items():
             kept = dict(values)

@@ -15,6 +15,7 @@ from skeena_xl.inputs.user_columns import user_column
 from skeena_xl.problems import nearest
 from skeena_xl.workbook.cells import CellGrid
 from skeena_xl.workbook.names import fold
+from skeena_xl.workbook.raised import without_marks
 
 _MOST_SEARCHED = 500  # filled rows, from the top
 _CHOSEN = OWN_SPELLING - 1  # the rank of a column that --map or a reshaping has named
@@ -59,7 +60,7 @@ def count_recognised(grid: CellGrid, row: int, table: Table, options: ImportOpti
 
     A row of small numbers is data, though each could be an age.
     """
-    texts = [text_of(value) for value in grid.rows[row].values()]
+    texts = [without_marks(text_of(value)) for value in grid.rows[row].values()]
     names = [options.renamed(text) or text for text in texts] if options.renames else texts
     words = [name for name in names if not name.replace(".", "", 1).isdigit()]
     named = [field for field in table.fields if any(map(field.answers_to, words))]

@@ -14,11 +14,15 @@ from skeena_xl.inputs.reading.options import Condition, ImportOptions, option_ki
 from skeena_xl.problems import suggestion
 from skeena_xl.workbook.cells import Value
 from skeena_xl.workbook.names import fold, tidy
+from skeena_xl.workbook.raised import starts_with_mark
 
 ROW_LEFT_OUT = "row-left-out"  # the kind of the warning for a row that is taken as a note
 
 _NOTE = re.compile(r"^(notes?\b|sources?\b|[#*])|(\S+ ){4}|:", re.IGNORECASE)
 _TOTAL = re.compile(r"((grand|sub) ?-?)?totals?\b.*|sum|mean|average|avg\.?|[\d -]+(total|mean|average|avg\.?)", re.I)
+_ZERO_DECIMALS = re.compile(r"(?<=\d)\.0$")
+_LABELLED_NOTE = re.compile(r"^((notes?|sources?)\b ?(\d|:|-|$)|\*|# )|[.!?]$", re.IGNORECASE)
+_WITHIN_NAMES = re.compile("and|of|the|at|to|above|below|near|(?:ex|in)cluding|plus|et|des?|du|l[ae]|aux?")
 _MOST_SHOWN = 8
 
 
@@ -91,10 +95,24 @@ def is_data(cells: dict[str, Cell], table: Table, findings: Findings) -> bool:
         return False
     could_be_name = isinstance(table.keys[0].kind, Text) and table.keys[0].key in cells
     could_be_key = could_be_name or re.search(r"\d", first.value)
-    if _NOTE.search(tidy(first.value)) or not could_be_key:
+    if not could_be_key or (looks_like_note(first.value) and not _is_whole_row(first.value, table)):
         findings.warn(first, f"{shown(first.value)} is taken as a note, and its row is left out.", ROW_LEFT_OUT)
         return False
     return True
+
+
+def looks_like_note(text: str) -> bool:
+    """Whether text that is alone in its row reads as a note or a footnote."""
+    return bool(_NOTE.search(tidy(text))) or starts_with_mark(text)
+
+
+def _is_whole_row(text: str, table: Table) -> bool:
+    """Whether the table needs nothing but a name, and the text is capitalised as one, however long it is."""
+    if len(table.keys) > 1 or table.entries or any(field.required for field in table.columns):
+        return False
+    if _LABELLED_NOTE.search(tidy(text)) or starts_with_mark(text) or text.isupper():
+        return False
+    return all(_WITHIN_NAMES.fullmatch(word) or not word[0].islower() for word in text.split())
 
 
 def _holds_carried_names(column: TypedColumn, table: Table) -> bool:
@@ -148,14 +166,30 @@ def _refuse_unknown_column(header: str, columns: Sequence[TypedColumn], findings
 
 def _rows_failing(column: TypedColumn, conditions: list[Condition], findings: Findings) -> set[int]:
     """Returns the rows that one column's conditions leave out, and refuses a value that no row has."""
-    values = [comparable(value) for value in column.values]
+    texts = [_spelling(value) for value in column.values]
+    wanted: set[str] = set()
+    unwanted: set[str] = set()
     for condition in conditions:
-        if comparable(condition.value) not in values:
+        meant = _spellings_meant(condition.value, column, set(texts))
+        (wanted if condition.keeps else unwanted).update(meant)
+        if not meant:
             message = f'no row has {column.typed} = "{condition.value}". {_what_it_holds(column)}'
             findings.refuse(column.header, message, subkind("where-unknown-value", column.typed))
-    wanted = {comparable(condition.value) for condition in conditions if condition.keeps}
-    unwanted = {comparable(condition.value) for condition in conditions if not condition.keeps}
-    return {index for index, value in enumerate(values) if value in unwanted or (wanted and value not in wanted)}
+    return {index for index, text in enumerate(texts) if text in unwanted or (wanted and text not in wanted)}
+
+
+def _spelling(value: Value) -> str:
+    """Returns a value as --where compares it: 0123 is not 123, nor 1.10 1.1, but 2001.0 is 2001."""
+    return _ZERO_DECIMALS.sub("", fold(text_of(value)))
+
+
+def _spellings_meant(typed: str, column: TypedColumn, spellings: set[str]) -> set[str]:
+    """Returns the column's value that is spelt as typed; or else, unless it holds names, those of the same number."""
+    if _spelling(typed) in spellings:
+        return {_spelling(typed)}
+    if is_among(column.name, (*vocabulary.STOCK, *vocabulary.STOCK_ID, "Stream", "Area")):
+        return set()
+    return {_spelling(value) for value in column.values if comparable(value) == comparable(typed)}
 
 
 def _what_it_holds(column: TypedColumn) -> str:

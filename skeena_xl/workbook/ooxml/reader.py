@@ -33,6 +33,7 @@ from skeena_xl.workbook.ooxml.package import Package
 from skeena_xl.workbook.ooxml.styles import date_formats
 from skeena_xl.workbook.ooxml.thinning import NumberCell, without_numbers
 from skeena_xl.workbook.ooxml.xml import NO_ENTITIES, Element, tag, unescape
+from skeena_xl.workbook.raised import Position, joined
 
 _ROW = tag("row")
 _CELL = tag("c")
@@ -41,6 +42,9 @@ _FORMULA = tag("f")
 _INLINE = tag("is")
 _TEXT = tag("t")
 _PHONETIC = tag("rPh")
+_MERGES = f"{tag('mergeCells')}/{tag('mergeCell')}"
+_ALIGNMENT = f"{tag('rPr')}/{tag('vertAlign')}"
+_POSITIONS: dict[str, Position] = {"superscript": "raised", "subscript": "lowered"}
 _HIDDEN_ROW = re.compile(rb"""row\s[^<>]*\bhidden=["'](?:1|true)""")
 _BYTES_AT_ONCE = 4_000_000
 
@@ -138,7 +142,8 @@ class Reader:
         grid = CellGrid()
         unsaved = set()
         filled = 0
-        for number, row in Rows(stream):
+        rows = Rows(stream)
+        for number, row in rows:
             if area and number > area.bottom:
                 break
             for column, cell in cells_of(row):
@@ -155,6 +160,8 @@ class Reader:
                     grid.put(number, column, self._value(cell, text))
             if input_sheet:
                 check_input_size(input_sheet, filled, len(grid.rows))
+        if input_sheet:
+            grid.merges = [Area.of(merge.get("ref", "")) for merge in rows.root.iterfind(_MERGES)]
         return grid, unsaved
 
     def _value(self, cell: Element, text: str) -> Value:
@@ -230,4 +237,12 @@ def _strings(package: Package, part: str) -> Iterator[str]:
 
 
 def _rich_text(item: Element) -> str:
-    return "".join(run.text or "" for run in item.iter(_TEXT) if run.getparent().tag != _PHONETIC)
+    if len(item) == 1 and item[0].tag == _TEXT:  # as nearly all text is
+        return item[0].text or ""
+    texts = (text for text in item.iter(_TEXT) if text.getparent().tag != _PHONETIC)
+    return joined((text.text or "", _position(text.getparent())) for text in texts)
+
+
+def _position(run: Element) -> Position:
+    alignment = run.find(_ALIGNMENT)
+    return "level" if alignment is None else _POSITIONS.get(alignment.get("val"), "level")
