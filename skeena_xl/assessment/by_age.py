@@ -88,6 +88,10 @@ def forecast_by_age(classes: Mapping[str, Array], parents: Mapping[str, Array], 
     all_fish = sum(means.values())
     if not all_fish:
         raise NoAnswer("it has no past return above zero", kind="no-returns")
+    by_year = np.array(list(known.values()))
+    counted = by_year[:, np.isfinite(by_year).any(axis=0)]
+    if not np.nansum(counted[:, -FEWEST_YEARS:]):
+        raise NoAnswer(f"its last {FEWEST_YEARS} returns were all zero", kind="died-out")
 
     forecasts = []
     for label, mean in means.items():

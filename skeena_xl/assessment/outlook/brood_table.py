@@ -48,7 +48,7 @@ def brood_table(counts: Counts) -> list[BroodRow]:
     is_filled = np.isfinite(run) & np.isnan(counts.run)
     shares = np.where(np.isnan(counts.run_ages), counts.mean_ages, counts.run_ages)
     returning = run[:, None] * shares
-    given = _known_recruits(counts)
+    given = counts.recruits
     last_given = max(np.flatnonzero(np.isfinite(given)), default=-1)
 
     rows = []
@@ -70,14 +70,6 @@ def fitted_broods(rows: list[BroodRow]) -> tuple[Array, Array, Array]:
     used = np.array([(row.year, row.spawners, row.recruits) for row in rows if not row.left_out])
     years, spawners, recruits = used.reshape(-1, 3).T
     return years.astype(int), spawners, recruits
-
-
-def _known_recruits(counts: Counts) -> Array:
-    """In a hindcast, a total that holds any fish of a later year is not yet known."""
-    if counts.known_to is None:
-        return counts.recruits
-    oldest = max(age for age, share in zip(FITTED_AGES, counts.mean_ages, strict=True) if share > 0)
-    return np.where(counts.years + oldest <= counts.known_to, counts.recruits, np.nan)
 
 
 def _from_runs(brood: int, returning: Array, is_filled: Array, mean_ages: Array) -> _Recruits:

@@ -10,6 +10,8 @@ from skeena_xl.model.arrays import Array
 from skeena_xl.model.fitted import FITTED_AGES
 
 FARTHEST_RATE = 5  # years from which an exploitation rate may be borrowed
+OLDEST_COUNT = 10  # years after which a stock's last count says too little to forecast from
+_LAST_COUNTS = 5
 _RARE = 0.02  # an age's share
 _SAME_SHARE = 0.01  # ages that differ by less than this from year to year are one set, repeated
 
@@ -29,7 +31,6 @@ class Counts:
     assumed_ages: tuple[float, ...]
     first_brood: int | None = None
     last_brood: int | None = None
-    known_to: int | None = None  # in a hindcast: nothing after this year has happened yet
     deaths: Array | None = None  # en route, which are part of the run but not of the catch
     classes: Mapping[str, Array] = field(default_factory=dict)  # fish by year of return, for each age such as 4 or 1.2
 
@@ -92,6 +93,27 @@ class Counts:
         return np.where(is_known, np.nansum(fish, axis=0), np.nan)
 
     @cached_property
+    def likely_run(self) -> Array:
+        """Its runs. Later years with only spawners have what the last known removals imply, so a collapse shows."""
+        rated = np.flatnonzero(self.removed < 1)
+        if not len(rated):
+            return self.known_run
+        implied = self.spawners / (1 - self.removed[rated[-_LAST_COUNTS:]].mean())
+        is_later = np.arange(len(implied)) > np.flatnonzero(np.isfinite(self.known_run))[-1]
+        return np.where(is_later, implied, self.known_run)
+
+    @property
+    def has_died_out(self) -> bool:
+        """Whether its last five counts of spawners are all zero."""
+        last = self.spawners[np.isfinite(self.spawners)][-_LAST_COUNTS:]
+        return len(last) == _LAST_COUNTS and not last.any()
+
+    def is_long_uncounted(self, year: int) -> bool:
+        """Whether it has neither spawners nor a run in the ten years up to this one."""
+        is_counted = np.isfinite(self.spawners) | np.isfinite(self.known_run)
+        return not (is_counted & (self.years > year - OLDEST_COUNT)).any()
+
+    @cached_property
     def removed(self) -> Array:
         """The share of the run that did not spawn, in the years that have both spawners and a run."""
         return _share_not_of(self.spawners, self.known_run)
@@ -125,13 +147,22 @@ class Counts:
         last = np.flatnonzero((run > 0) & np.isfinite(self.spawners))[-2 * years :]  # twice, as the ages blur it
         return max(1 - float(self.spawners[last].sum() / run[last].sum()), 0.0) if len(last) else None
 
+    @property
+    def last_year_of_deaths(self) -> int | None:
+        """The last year that has a figure for deaths en route."""
+        return None if self.deaths is None else max(self.years[np.isfinite(self.deaths)].tolist(), default=None)
+
     def recent_deaths(self, years: int) -> float:
-        """Returns the mean share of the fish that escaped fishing but died en route, in its last years with a run."""
-        if self.deaths is None:
+        """Returns the mean share of the fish that escaped fishing but died en route, in its last years with a run.
+
+        A blank is no deaths, unless it comes after the last figure: those are more likely not yet estimated.
+        """
+        if self.deaths is None or self.last_year_of_deaths is None:
             return 0.0
         deaths = np.nan_to_num(self.deaths)
         escaped = self.spawners + deaths
-        last = np.flatnonzero(np.isfinite(self.exploitation) & (escaped > 0))[-years:]
+        is_known = np.isfinite(self.exploitation) & (self.years <= self.last_year_of_deaths)
+        last = np.flatnonzero(is_known & (escaped > 0))[-years:]
         return float(np.mean(deaths[last] / escaped[last])) if len(last) else 0.0
 
     @cached_property
@@ -186,11 +217,13 @@ class Counts:
         kept = slice(max(year - self.first_year + 1, 0))
         names = ("spawners", "run", "recruits", "use", "run_ages", "brood_ages")
         cut = {name: getattr(self, name)[kept].copy() for name in names}
-        oldest = np.where(cut["brood_ages"] > 0, np.array(FITTED_AGES), 0).max(initial=0)
-        cut["brood_ages"][self.years[kept] + oldest > year] = np.nan
+        oldest = np.array(FITTED_AGES)[self.mean_ages > 0].max()
+        is_at_sea = self.years[kept] + oldest > year
+        cut["recruits"][is_at_sea] = np.nan
+        cut["brood_ages"][is_at_sea] = np.nan
         deaths = None if self.deaths is None else self.deaths[kept]
         classes = {label: fish[kept] for label, fish in self.classes.items()}
-        return replace(self, known_to=year, deaths=deaths, classes=classes, **cut)
+        return replace(self, deaths=deaths, classes=classes, **cut)
 
 
 def later_by(years: int, values: Array) -> Array:

@@ -4,7 +4,7 @@ import numpy as np
 
 from skeena_xl.assessment import NoAnswer
 from skeena_xl.assessment.by_age import FEWEST_YEARS, ReturnForecast, forecast_by_age, total_age
-from skeena_xl.assessment.outlook.counts import Counts
+from skeena_xl.assessment.outlook.counts import OLDEST_COUNT, Counts
 from skeena_xl.assessment.outlook.runs import parents_of
 from skeena_xl.model.arrays import Array
 from skeena_xl.model.fitted import FITTED_AGES, LogNormal
@@ -22,13 +22,15 @@ def next_return(counts: Counts, year: int) -> ReturnForecast:
     counts = counts.up_to(year - 1)
     if not (counts.spawners > 0).any():
         raise NoAnswer("it has no count of spawners", kind="no-spawners")
+    if counts.is_long_uncounted(year - 1):
+        raise NoAnswer(f"it has no count in the last {OLDEST_COUNT} years", kind="long-uncounted")
 
     def to_the_year(values: Array) -> Array:
         """Off years are gaps, since their zeros say nothing of the years that have a run."""
         earlier = np.where(counts.years % 2 == counts.off_years, np.nan, values)
         return np.pad(earlier, (0, year + 1 - counts.first_year - len(earlier)), constant_values=np.nan)
 
-    run = to_the_year(counts.known_run)
+    run = to_the_year(counts.likely_run)
     spawners = to_the_year(counts.likely_spawners)
     parents = parents_of(spawners)
     classes = {label: to_the_year(fish) for label, fish in counts.fish_by_class.items()}

@@ -131,7 +131,7 @@ class PooledFit:
     def _best(self) -> Array:
         from scipy.optimize import minimize  # slow to import
 
-        options = {"ftol": 1e-7, "eps": 1e-6}
+        options = {"ftol": 1e-7, "eps": 1e-5}
         found = minimize(self._deviance, _START, method="L-BFGS-B", bounds=_BOUNDS, options=options).x
         return np.asarray(np.round(found, 2))  # so that another computer's rounding errors give the same draws
 

@@ -47,7 +47,7 @@ def runs_of(counts: Counts) -> Runs:
     counted_share = by_age_of_return(is_counted.astype(float), before=0.0) @ ages
     parents = parents_of(np.where(counts.use, counts.spawners, np.nan))
 
-    run = counts.known_run
+    run = counts.likely_run
     is_fitted = np.isfinite(run) & (counted_share >= LEAST_COUNTED) & (parents @ ages > 0) & (run > 0).any()
     # A run of nothing has no logarithm, but to leave it out would hide a collapse.
     least = np.min(run[run > 0], initial=np.inf) / 2

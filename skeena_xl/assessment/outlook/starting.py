@@ -10,7 +10,7 @@ from skeena_xl.assessment import NoAnswer
 from skeena_xl.assessment.by_age import ReturnForecast
 from skeena_xl.assessment.outlook.brood_table import LEAST_RETURNED, brood_table, fitted_broods
 from skeena_xl.assessment.outlook.brood_table import BroodRow as BroodRow
-from skeena_xl.assessment.outlook.counts import Counts
+from skeena_xl.assessment.outlook.counts import OLDEST_COUNT, Counts
 from skeena_xl.assessment.outlook.next_return import MOST_SCATTER, TOO_SCATTERED, next_return
 from skeena_xl.assessment.outlook.pooled_fit import STEP_SD, Broods, PooledDraws, PooledFit
 from skeena_xl.assessment.outlook.projecting import at_recent_rates, project_at
@@ -60,7 +60,7 @@ def start_from(stocks: Sequence[Counts], last_year: int) -> Start | None:
         counts.name: _fitted_stock(counts, drawn, index, returns.get(counts.name), last_year, random)
         for index, counts in enumerate(to_fit)
     }
-    withheld = _unsupported(list(to_fit), fitted, noise)
+    withheld = _unsupported(list(to_fit), fitted, noise, last_year)
     scattered = [name for name, caution in withheld.items() if caution.kind == TOO_SCATTERED]
     return Start(
         first_year=last_year + 1,
@@ -95,7 +95,8 @@ def _next_returns(stocks: Sequence[Counts], last_year: int) -> dict[str, ReturnF
     returns = {}
     for counts in stocks:
         _, share_known = _known_fish(counts, last_year)
-        if share_known[0] < LEAST_RETURNED:  # or else the data already give it
+        is_given = share_known[0] >= LEAST_RETURNED
+        if not is_given and not counts.has_died_out:
             with suppress(NoAnswer):
                 returns[counts.name] = next_return(counts, last_year + 1)
     return returns
@@ -167,13 +168,11 @@ def _later_runs(counts: Counts, last_year: int) -> Array:
 
 def _due(counts: Counts, ln_alpha: Array, beta: Array, last_year: int, random: np.random.Generator) -> Array:
     """What each draw's curve expects of the other broods at sea. Spawners that are quite unknown are drawn."""
-    counted = counts.counted()
     likely = dict(zip(counts.years.tolist(), counts.likely_spawners, strict=True))
     mean, sd = naive_forecast(counts)
-    has_died_out = not any(list(counted.values())[-FEWEST_COUNTS:])
     due = np.zeros((FITTED_AGES[-1], DRAWS))
     for brood in _broods_at_sea(last_year):
-        guess = 0.0 if has_died_out else np.exp(random.normal(mean, sd, DRAWS))
+        guess = 0.0 if counts.has_died_out else np.exp(random.normal(mean, sd, DRAWS))
         if not counts.is_off_year(brood) and _given_by_age(counts, brood) is None:
             spawners = likely[brood] if np.isfinite(likely.get(brood, np.nan)) else guess
             recruits = spawners * np.exp(ln_alpha - beta * spawners)
@@ -182,13 +181,19 @@ def _due(counts: Counts, ln_alpha: Array, beta: Array, last_year: int, random: n
     return due
 
 
-def _unsupported(stocks: Sequence[Counts], fitted: dict[str, FittedStock], noise: FittedNoise) -> dict[str, Caution]:
+def _unsupported(
+    stocks: Sequence[Counts], fitted: dict[str, FittedStock], noise: FittedNoise, last_year: int
+) -> dict[str, Caution]:
     """The stocks whose projection would mislead, each with the reason and what would mend it."""
     runs = project_at(fitted, noise, at_recent_rates(stocks), _SCREENING).returns
     withheld = {}
     for index, counts in enumerate(stocks):
-        largest = np.nanmax([counts.known_run, counts.recruits])
-        if not counts.has_own_ages and fitted[counts.name].scale > MOST_SCATTER:
+        largest = np.nanmax([counts.likely_run, counts.recruits])
+        if counts.is_long_uncounted(last_year):
+            withheld[counts.name] = Caution(
+                f"It is not projected, since it has no count in the last {OLDEST_COUNT} years.", "long-uncounted"
+            )
+        elif not counts.has_own_ages and fitted[counts.name].scale > MOST_SCATTER:
             withheld[counts.name] = Caution(
                 "It is not projected, since its runs scatter too widely about what the assumed ages would give. "
                 "Nor is it in the trade-offs. Give its ages, even if only their mean.",

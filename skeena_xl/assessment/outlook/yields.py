@@ -53,11 +53,12 @@ class Yields:
 
 
 def yields_of(stocks: Sequence[Stock], start: Start | None, recent_years: int) -> Yields:
-    """Returns the trade-offs of the wild stocks that have absolute counts and a curve which describes them."""
+    """Returns the trade-offs of the living wild stocks that have absolute counts and a curve which describes them."""
     withheld = start.withheld if start else {}
     scattered = [name for name, reason in withheld.items() if reason.kind == TOO_SCATTERED]
     fitted = [stock for stock in stocks if isinstance(stock.curves.long_term, CurveDraws)]
-    wild = [stock for stock in fitted if stock.is_counted_wild and stock.name not in scattered]
+    living = [stock for stock in fitted if not stock.counts.has_died_out]
+    wild = [stock for stock in living if stock.is_counted_wild and stock.name not in scattered]
 
     productivities = [LONG_TERM] if wild else []
     if any(isinstance(stock.curves.recent, CurveDraws) for stock in wild):

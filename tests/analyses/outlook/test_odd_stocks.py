@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.analyses.outlook.rivers import river, rows_of
+from tests.analyses.outlook.rivers import counts, river, rows_of
 from tests.analyses.outlook.test_workbook import exact_stock, run, said
 
 
@@ -104,3 +104,41 @@ def test_new_runs_replace_the_recruits_of_an_earlier_import(imported, command, t
 def test_sheets_that_were_never_filled_are_not_called_stale(imported, command):
     book = imported([["Stock", "Year", "Spawners"], *(["Few", year, 900] for year in range(2015, 2021))])
     assert "earlier run" not in command("run", book).err
+
+
+def ending_in(last_years, seed=3):
+    """Two stocks' rows from 1970 to 2019. The first's last years have these (spawners, run)."""
+    rows = rows_of([stock for stock, *_ in river(seed, stocks=2)])
+    for row, late in zip(rows[51 - len(last_years) : 51], last_years, strict=True):
+        row[2:] = late
+    return rows
+
+
+def test_a_collapse_that_only_the_spawners_show_reaches_the_forecast(imported):
+    header, *rows = ending_in([(400 + 10 * (year % 5), None) for year in range(14)])
+    results = run(imported([[*header, "Age 4", "Age 5"], *([*row, 0.4, 0.6] for row in rows)]))
+    assert results.outlook["return_median"][0] < 1500  # a run was about 600, and had been over 10,000
+    assert "its later runs assume it" in said(results)
+
+
+def test_a_stock_that_has_died_out_has_no_return_and_no_yield(imported):
+    results = run(imported(ending_in([(0, 0)] * 12)))
+    assert results.outlook["return_median"][0] == 0
+    [about_yield] = [paragraph for paragraph in results.headlines if "long-term productivity" in paragraph]
+    assert "on 1 wild stock" in about_yield and "leaves out Stock 0" in about_yield
+
+
+def test_a_stock_that_is_long_uncounted_is_in_no_total(imported):
+    results = run(imported(ending_in([(None, None)] * 12)))
+    assert "return of Stock 1 is" in results.headlines[1] and "leaves out Stock 0" in results.headlines[1]
+    assert "no count in the last 10 years" in said(results)
+
+
+def test_a_hindcast_does_not_know_the_recruits_of_broods_at_sea():
+    known = counts([100] * 20, recruits=[300] * 20).up_to(2015)
+    assert np.isfinite(known.recruits).tolist() == [True] * 11 + [False] * 5
+
+
+def test_deaths_en_route_that_are_not_yet_estimated_are_not_taken_as_none():
+    deaths = np.array([100.0] * 6 + [np.nan] * 4)
+    assert counts([100] * 10, [400] * 10, deaths=deaths).recent_deaths(5) == 0.5

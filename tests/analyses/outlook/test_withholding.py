@@ -133,8 +133,8 @@ def test_species_as_files_name_them(text, species):
 def test_deaths_en_route_are_not_catch_and_go_on_in_the_projection(outlook_of):
     stock = ricker_stock(rates=(0.45, 0.85))
     deaths = stock["spawners"] / 3  # a quarter of the fish that escape fishing
-    plain = outlook_of(stock)
-    results = outlook_of(stock | {"deaths": deaths})
+    plain = outlook_of(stock, trials=1000)
+    results = outlook_of(stock | {"deaths": deaths}, trials=1000)
     caught = np.mean(1 - (stock["spawners"] + deaths)[-5:] / stock["run"][-5:])
     assert results.outlook["recent_exploitation"][0] == pytest.approx(caught)
     assert results.outlook["exploitation"][0] == pytest.approx(caught, abs=0.01)

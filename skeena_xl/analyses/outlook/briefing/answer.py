@@ -98,6 +98,8 @@ def _next_year(stocks: Sequence[Stock], returns: Returns, record: RiverRecord) -
     low, median, high = map(about, returns.wild_total)
     if all(stock.counts.is_off_year(returns.year) for stock in summed):
         sentences = [f"No return of {whose} is due in {returns.year}, since the fish come only every other year."]
+    elif all(stock.counts.has_died_out for stock in summed):
+        sentences = [f"No return of {whose} is expected in {returns.year}, since the last counts found no spawners."]
     elif any(returns.by_stock[name].sd for name in names):
         sentences = [f"The {returns.year} return of {whose} is about {median} (80% interval {low} to {high})."]
         sentences.append(record_of_returns(record.totals))
@@ -125,7 +127,9 @@ def _three_generations_on(plan: str, stocks: Sequence[Stock], future: Future, re
     projected = [stock for stock in stocks if stock.name in future.prospects]
     chances = {stock.name: future.prospects[stock.name].chances[3 * stock.generation - 1, RED] for stock in projected}
     sentences = [f"Under {plan}, {_likely_red(chances)}.", record_of_chances(record.chances)]
-    if hanging := [stock.name for stock in projected if stock.benchmarks_hang_on and chances[stock.name] > 0.5]:
+    hanging = [stock.name for stock in projected if stock.benchmarks_hang_on]
+    hanging.sort(key=lambda name: -chances[name])
+    if hanging:
         sentences.append(f"The chance for {first_few(hanging)} hangs on a cap or a doubtful fit.")
     if cyclic := [stock.name for stock in projected if stock.cycle]:
         sentences.append(f"The projection evens out cycles, so do not rely on it for {first_few(cyclic)}.")

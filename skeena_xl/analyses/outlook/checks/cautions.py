@@ -24,6 +24,8 @@ def cautions_of(stock: ListedStock, outlook: Outlook) -> Iterator[Caution]:
     if not stock.counts.counted():
         yield Caution("It has no count of spawners.", "no-spawners")
         return
+    if stock.counts.has_died_out:
+        yield Caution("It seems to have died out, so it is left out of the trade-offs.", "died-out")
     if outlook.projects(stock):
         yield from _of_its_projection(stock, outlook.last_year)
     elif outlook.start and stock.name in outlook.start.withheld:
@@ -49,7 +51,11 @@ def _of_its_projection(stock: ListedStock, last_year: int) -> Iterator[Caution]:
 
     rated = counts.years[np.isfinite(counts.exploitation)]
     if len(rated) and rated[-1] < last_year - _STALE_RATE:
-        yield Caution(f"Its recent exploitation is that of the years up to {rated[-1]}.", "old-exploitation")
+        sentence = f"Its recent exploitation is that of the years up to {rated[-1]}, and its later runs assume it."
+        yield Caution(sentence, "old-exploitation")
+    if len(rated) and counts.last_year_of_deaths and counts.last_year_of_deaths < rated[-1]:
+        sentence = f"Its deaths en route are those of the years up to {counts.last_year_of_deaths}."
+        yield Caution(f"{sentence} Type 0 in later years that had none.", "old-deaths")
     if not stock.is_absolute:
         sentence = "It is an index, but a comparison or a search adds its catch to the others' as if it were fish."
         yield Caution(sentence, "index-as-fish")
@@ -111,7 +117,8 @@ def _of_its_broods(stock: ListedStock) -> Iterator[Caution]:
 def _of_its_status(stock: ListedStock, last_year: int) -> Iterator[Caution]:
     lower, upper = stock.benchmarks
     if lower and upper and lower > upper:
-        yield Caution("Its lower benchmark is above its upper one, so it is never Amber.", "benchmarks-crossed")
+        sentence = "Its lower benchmark is above its upper one, so it can go straight from Green to Red."
+        yield Caution(sentence, "benchmarks-crossed")
 
     latest = stock.latest_status
     if latest is None:

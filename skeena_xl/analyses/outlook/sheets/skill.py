@@ -20,6 +20,7 @@ from skeena_xl.assessment.outlook.track_record import NAIVE, OUTLOOK, Scored
 from skeena_xl.results.tables import COUNT, PERCENT, SHARE, TEXT, TWO_PLACES, YEAR, ResultTable, from_rows
 
 ALL = "All"
+_FEWEST_JUDGED = 5  # forecasts, for a record to be called poor or not
 RETURN_SKILL = "Return Skill"
 _HELD = ("coverage_80", "Within the 80% interval", PERCENT)
 _BIAS = ("bias", "Bias (ln)", "+0.00;-0.00;0.00")
@@ -93,7 +94,8 @@ def _return_skill(record: RiverRecord) -> ResultTable:
     for name, past in [(WILD_TOTAL, record.totals), (ALL, record.returns), *_by_stock(record.returns).items()]:
         if past:
             skill = skill_of_returns(past)
-            rows.append({**asdict(skill), "stock": name, "coverage_80": skill.held, "is_poor": skill.is_poor})
+            is_poor = skill.is_poor if skill.forecasts >= _FEWEST_JUDGED else None
+            rows.append({**asdict(skill), "stock": name, "coverage_80": skill.held, "is_poor": is_poor})
     layout = (
         STOCK,
         ("forecasts", "Returns forecast", COUNT),
