@@ -14,6 +14,7 @@ class Problem:
     sheet: str = ""
     cell: str = ""
     kind: str = field(default="", compare=False)  # the same for messages that say one thing of different subjects
+    options: tuple[str, ...] = field(default=(), compare=False)  # of an import, that would mend it: "--scale 1000"
 
     def __str__(self) -> str:
         place = "!".join(part for part in (self.sheet, self.cell) if part)

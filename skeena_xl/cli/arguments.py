@@ -64,6 +64,7 @@ def _add_import(commands: _Commands) -> None:
         ("--sheet", "NAME", "the input sheet to fill, or the sheet of DATA to read"),
         ("--where", "COLUMN=VALUE", "keep only these rows; COLUMN!=VALUE leaves rows out"),
         ("--map", "THEIRS=OURS", "say what a column is, or rename a stock; THEIRS=ignore leaves a column out"),
+        ("--scale", "[COLUMN=]FACTOR", "the fish are in thousands, millions or this many; 1 says they are whole fish"),
     ]:
         bring.add_argument(flag, action="append", default=[], metavar=metavar, help=explanation)
     bring.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark, where the file leaves doubt")

@@ -5,7 +5,7 @@ import sys
 
 from skeena_xl.cli.sources import exactly, open_source
 from skeena_xl.cli.terminal import DONE, WRONG_INPUT, report_problems, report_warnings
-from skeena_xl.importing import Request, plan_import
+from skeena_xl.importing import NeedsOption, Request, plan_import
 from skeena_xl.problems import InputError
 from skeena_xl.results.grouping import grouped
 from skeena_xl.workbook.files import check_writable
@@ -20,13 +20,15 @@ def import_data(options: argparse.Namespace) -> int:
             raise InputError(f'The data come first, and then the workbook: skeena-xl import "{path}" BOOK.xlsx')
         book = open_source(path)
         check_writable(path)
-        request = Request(options.data, options.sheet, options.where, options.map, options.decimal)
+        request = Request(options.data, options.sheet, options.where, options.map, options.decimal, options.scale)
         plan = plan_import(book, request)
         book.edit(plan.edits)
         book.forget_values([PLAN_VIEW, WORKINGS])  # or Protected View would show the plan as it was before
         book.save(path)
     except InputError as error:
         report_problems(error, path)
+        if isinstance(error, NeedsOption) and error.mended:
+            print(f"{error.BEFORE_OPTIONS} type:\n  {error.mended.command(path)}", file=sys.stderr)
         return WRONG_INPUT
     print(*plan.lines, sep="\n", flush=True)
     report_warnings(plan.warnings)

@@ -9,7 +9,8 @@ from skeena_xl.importing.sources import DataFile
 from skeena_xl.inputs.declaration import Table
 from skeena_xl.inputs.findings import Findings
 from skeena_xl.inputs.locating import read_table
-from skeena_xl.inputs.reading.headers import count_recognised, header_row, headers_needed
+from skeena_xl.inputs.reading.header_rows import headed
+from skeena_xl.inputs.reading.headers import count_recognised, headers_needed
 from skeena_xl.inputs.reading.options import ImportOptions, option_kind
 from skeena_xl.loading import analyses_in
 from skeena_xl.problems import InputError, Problem, suggestion
@@ -90,11 +91,11 @@ def _fits(tops: dict[str, CellGrid], tables: Sequence[Table], options: ImportOpt
     every_row = replace(options, where=())
     fits = []
     for (sheet, grid), table in itertools.product(tops.items(), tables):
-        if top := header_row(grid, table, options):
+        if found_at := headed(grid, table, options):
             reading = read_table(grid, sheet, table, Findings(), every_row)
             found = list(reading.matched.columns) if reading else []
             is_whole = bool(found) and all(any(key.startswith(keys) for key in found) for keys in table.needs_one_of)
-            fits.append(_Fit(sheet, table, count_recognised(grid, top, table, options), is_whole))
+            fits.append(_Fit(sheet, table, count_recognised(found_at.grid, found_at.top, table, options), is_whole))
     return sorted(fits, key=lambda fit: fit.rank, reverse=True)
 
 
@@ -144,4 +145,4 @@ def _refuse_ties(fits: Sequence[_Fit], data: DataFile) -> None:
     if len(names) == 1:
         names = dict.fromkeys(fit.table.name for fit in rivals)
     message = f"{data.name} could be read in several ways. Choose with --sheet: {', '.join(names)}."
-    raise InputError(Problem(message, kind=option_kind("several-fits")))
+    raise InputError(Problem(message, kind=option_kind("several-fits"), options=(f"--sheet {next(iter(names))}",)))

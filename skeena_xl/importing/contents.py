@@ -114,9 +114,18 @@ def _fields(reading: Reading, checked: Records, findings: Findings) -> list[Fiel
         spawners = reading.matched.columns["spawners"]
         message = f'"{spawners.typed}" counts females alone, so its column is headed EFS.'
         findings.warn(spawners.header, message, "headed-efs")
+    fields = [_saying_fish(field, located) for field in fields]
     if table.others:
         fields += [replace(table.others, key=key, label=column_name(key)) for key in checked.others]
     return fields
+
+
+def _saying_fish(field: Field, located: Located) -> Field:
+    """Heads a column as fish if its unit is settled but fractions remain, which would raise the doubt anew."""
+    if field.key not in located.scales:
+        return field
+    values = (comparable(cells[field.key].value) for cells in located.rows)
+    return replace(field, unit="fish") if any(isinstance(value, float) and value % 1 for value in values) else field
 
 
 def _to_write(field: Field, record: Record) -> Any:

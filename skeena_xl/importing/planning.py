@@ -27,6 +27,8 @@ from skeena_xl.workbook.own_sheets import START
 from skeena_xl.workbook.page import Block, Style
 from skeena_xl.workbook.placement import find
 
+_MOST_TRIES = 4
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -42,14 +44,35 @@ class Plan:
 def plan_import(book: Workbook, request: Request) -> Plan:
     """Returns the plan of an import, and changes nothing.
 
-    Raises `InputError` unless every row can be used. It is a `NeedsOption` if a problem names an option.
+    Raises `InputError` unless every row can be used. It is a `NeedsOption` if a problem names an option, and then
+    has the request as the problems would mend it.
     """
     try:
         return _plan(book, request)
     except InputError as error:
         if any(map(names_option, error.problems)):
-            raise NeedsOption(error.problems) from error
+            raise _asking_for_options(book, request, error.problems) from error
         raise
+
+
+def _asking_for_options(book: Workbook, request: Request, problems: list[Problem]) -> NeedsOption:
+    """Tries the options that the problems ask for, so that any which they bring to light are asked for too."""
+    mended = request
+    latest = problems
+    for _ in range(_MOST_TRIES):
+        further = mended.with_options(option for problem in latest for option in problem.options)
+        if further == mended:
+            break
+        mended = further
+        try:
+            _plan(book, mended)
+            break
+        except InputError as error:
+            latest = [problem for problem in error.problems if problem.options]
+            problems = [*problems, *latest]
+    asking = NeedsOption(problems)
+    asking.mended = mended if mended != request else None
+    return asking
 
 
 def _plan(book: Workbook, request: Request) -> Plan:
@@ -70,6 +93,7 @@ def _plan(book: Workbook, request: Request) -> Plan:
     following = list(following_edits(book, contents, reading))
     edits = [edit, *(change.edit for change in following)]
     after = cast(Workbook, Edited(book, edits))
+    _refuse_scaling_again(after, sheet)
     to_mend = _check(after, sheet, contents, placed)
 
     lines = [
@@ -80,6 +104,16 @@ def _plan(book: Workbook, request: Request) -> Plan:
         *_left_alone(after, table, data, source),
     ]
     return Plan(sheet.name, [*_out_of_date(book), *edits], lines, findings.warnings, to_mend)
+
+
+def _refuse_scaling_again(after: Workbook, sheet: InputSheet) -> None:
+    """Refuses where a title or a header that stays on the sheet would multiply the whole fish that are brought in."""
+    if any(factor != 1 for factor in located_in(after, sheet.table).scales.values()):
+        message = (
+            "a title, header or footnote on this sheet says that its fish are in thousands or the like, "
+            "but an import gives whole fish. Delete those words, and import again."
+        )
+        raise InputError(Problem(message, sheet.name, kind="sheet-has-unit"))
 
 
 def _check(after: Workbook, sheet: InputSheet, contents: Contents, placed: Mapping[int, Field]) -> list[Problem]:

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from skeena_xl.inputs.kinds import Choice, Kind, Number, Text
+from skeena_xl.inputs.kinds import FISH, SOME_FISH, Choice, Kind, Number, Text
+from skeena_xl.inputs.units import split_unit
 from skeena_xl.model.distributions import SYMMETRIC
 from skeena_xl.workbook.for_reference import BASE_VALUE
 from skeena_xl.workbook.interface import MOST_TABLE_ROWS
@@ -27,6 +28,9 @@ SOURCES = {
 OWN_SPELLING = 0
 USUAL_SPELLING = 1
 LAST_RESORT = 2
+IN_ANOTHER_UNIT = 3  # as Catch (kg), which is refused unless another column gives the fish
+
+_OTHER_COUNTS = ("recruits", "marked", "caught", "recaptured")  # the keys of fish that are shown with any decimals
 
 
 def snake_case(label: str) -> str:
@@ -70,15 +74,28 @@ class Field:
         return self.blank is REQUIRED
 
     @cached_property
+    def counts_fish(self) -> bool:
+        """Whether it is a number of fish, which may be given in thousands or millions."""
+        return not self.unit and (self.kind in (FISH, SOME_FISH) or self.key in _OTHER_COUNTS)
+
+    @cached_property
     def spellings(self) -> set[str]:
         """Its own headers, folded. The header may lose its unit, but never take another."""
         return set(map(fold, (self.header, self.label, self.key, *self.aliases)))
 
     def claim_on(self, header: str) -> int | None:
-        """Returns how directly a header names it, from OWN_SPELLING to LAST_RESORT; None if it does not."""
+        """Returns how directly a header names it, from OWN_SPELLING to IN_ANOTHER_UNIT; None if it does not."""
         if fold(header) in self.spellings:
             return OWN_SPELLING
-        return self._other_spellings.get(loosely(header))
+        rank = self._other_spellings.get(loosely(header))
+        if rank is not None or not self.counts_fish:
+            return rank
+        bare, unit = split_unit(header)
+        rank = self._other_spellings.get(loosely(bare))
+        if unit is None or rank is None:
+            return None
+        is_age = self.key.startswith("age_")  # its share or weight may well stand beside the fish
+        return rank if unit.fish else (None if is_age else IN_ANOTHER_UNIT)
 
     def answers_to(self, header: str) -> bool:
         """Whether a header names it, however indirectly."""

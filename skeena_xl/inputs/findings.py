@@ -1,6 +1,7 @@
 """Collects problems and warnings, so that the user hears of them all at once."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from skeena_xl.problems import InputError, Problem
@@ -18,9 +19,9 @@ class Cell:
     address: str
 
 
-def refusal(cell: Cell, message: str, kind: str) -> InputError:
+def refusal(cell: Cell, message: str, kind: str, options: Sequence[str] = ()) -> InputError:
     """Returns the error to raise for a fault in one cell, after which nothing more can be checked."""
-    return InputError(Problem(message, cell.sheet, cell.address, kind))
+    return InputError(Problem(message, cell.sheet, cell.address, kind, tuple(options)))
 
 
 def subkind(kind: str, detail: str) -> str:
@@ -41,9 +42,13 @@ class Findings:
     warns: bool = True  # false where no one will read the warnings, so that slow ones need not be looked for
     withdrawn: list[Problem] = field(default_factory=list)  # notes that a setting has made untrue
 
-    def refuse(self, cell: Cell, message: str, kind: str) -> None:
-        """Adds a problem, which will stop the run."""
-        self.problems.append(Problem(message, cell.sheet, cell.address, kind))
+    def refuse(self, cell: Cell, message: str, kind: str, options: Sequence[str] = ()) -> None:
+        """Adds a problem, which will stop the run.
+
+        `options` would mend an import, and go into the command that its refusal ends with. Each is a flag, a space and
+        its value, without quotation marks.
+        """
+        self.problems.append(Problem(message, cell.sheet, cell.address, kind, tuple(options)))
 
     def warn(self, cell: Cell, message: str, kind: str) -> None:
         """Adds a warning, which the user sees with the results."""

@@ -1,11 +1,12 @@
 """Finds a table on a sheet by its headers, wherever the user has moved it and whatever they call its columns."""
 
-from collections.abc import Sequence
+import dataclasses
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from skeena_xl.inputs.declaration import OWN_SPELLING, Field, Table
 from skeena_xl.inputs.findings import Cell, Findings, subkind
-from skeena_xl.inputs.reading import headers, rows, shapes, unread
+from skeena_xl.inputs.reading import header_rows, headers, rows, scaling, shapes, unread
 from skeena_xl.inputs.reading.age_headers import with_ages_settled
 from skeena_xl.inputs.reading.as_seen import as_seen, refuse_merged_counts
 from skeena_xl.inputs.reading.columns import TypedColumn, columns_of, is_blank
@@ -29,6 +30,8 @@ class Located:
     sources: tuple[int, ...] = ()  # every column of the sheet that a value comes from
     last_row: int = 0
     counts_females: bool = False  # its spawners are headed as females alone, as by EFS
+    # For each column of fish whose unit --scale or the data gave, what it has been multiplied by: 1 for whole fish.
+    scales: Mapping[str, float] = dataclasses.field(default_factory=dict)
 
     @classmethod
     def absent(cls, table: Table) -> "Located":
@@ -57,19 +60,24 @@ def read_table(
     grid: CellGrid, sheet: str, table: Table, findings: Findings, options: ImportOptions = NO_OPTIONS
 ) -> Reading | None:
     """Does what `locate` does, with the options of an import, and also returns how the columns were read."""
-    top = headers.header_row(grid, table, options)
-    if top is None:
+    headed = header_rows.headed(grid, table, options)
+    if headed is None:
         findings.refuse(
             Cell(None, sheet, "A1"), f"no table was found. {headers.headers_needed(grid, table)}", "no-table"
         )
         return None
-    seen = as_seen(grid, sheet, top, table, options, findings)
+    top = headed.top
+    seen = as_seen(headed.grid, sheet, top, table, options, findings)
     grid = seen.grid
+    if headed.joined:
+        message = f"this row is read as part of the headers in row {top}."
+        findings.note(Cell(None, sheet, f"A{headed.joined}"), message, "headers-joined")
     unread.report_rows_above(grid, sheet, top, findings)
 
-    on_sheet = columns_of(grid, sheet, top, options)
+    on_sheet = columns_of(grid, sheet, top, options, headed.units)
     earlier_problems = len(findings.problems)
     typed = rows.without_repeated_headers(list(on_sheet.values()), findings)
+    typed = scaling.with_units_set_aside(typed, table, options)
     typed = rows.with_names_carried(typed, table, findings)
     typed = rows.where(typed, options, findings)
     if len(findings.problems) > earlier_problems:
@@ -77,6 +85,8 @@ def read_table(
 
     try:
         columns, shape = shapes.reshape(typed, table, findings)
+        if shape:  # the rows may have named the new columns
+            columns = scaling.with_units_set_aside(columns, table, options)
         columns = with_ages_settled(columns, table, options)
         columns = with_dates_settled(columns, table)
     except InputError as error:
@@ -84,6 +94,7 @@ def read_table(
         return None
 
     matched = headers.match(columns, table, options, findings)
+    scales = scaling.to_whole_fish(matched, typed, headed.captions(sheet), table, options, findings)
     unread.report_columns(matched, table, options, findings, reshaped=bool(shape))
     if not matched.columns or any(_is_missing(field, matched) for field in table.fields):
         return None
@@ -91,6 +102,7 @@ def read_table(
     if located is None:
         return None
     refuse_merged_counts(seen, located.rows, located.family, bool(shape), findings)
+    located = replace(located, scales=scales)
     if shape:  # a value may have come from anywhere in the table
         located = replace(located, sources=tuple(on_sheet), last_row=max(grid.rows))
     return Reading(located, matched, typed, shape, frozenset(seen.codes))

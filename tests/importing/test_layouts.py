@@ -95,7 +95,7 @@ def with_column(header, values, rows=None):
         (long("Year", "Age", "Count"), "could be the year of the brood or of its return"),
         (with_column("Run year", [1990], long("Brood year", "Age", "Count")), "return in 1993, not 1990"),
         ([OURS, *PLAIN, PLAIN[3]], "Creek, 1993 is listed twice"),
-        ([["Stock", "Brood year", "Spawners (thousands)", "Recruits"], *PLAIN], "Spawners (thousands)"),
+        ([["Stock", "Brood year", "Spawners (kg)", "Recruits"], *PLAIN], "Spawners (kg)"),
         ([["Stock", *YEARS], ["Creek", *range(12)]], "says what each row holds"),
     ],
 )

@@ -21,7 +21,6 @@ _FORECASTR_AMOUNTS = {  # by what its Stock_Abundance column says is forecast
     "terminalrun": "Average_Terminal_Run",
     "production": "Average_Production",
 }
-_AMOUNTS = ("Count", "Abundance", "Number", "N", "Value", "Fish", "Run", "Recruits", *vocabulary.RECRUITS)
 _ABOUT_THE_FILE = ("Stock_Species", "Stock_Abundance", "Forecasting_Year")
 
 _BroodKey = tuple[Any, ...]  # the stock's names, and then the brood year
@@ -54,7 +53,7 @@ def by_brood(columns: list[TypedColumn], table: Table, findings: Findings) -> li
     if not found:
         return None
     rows, age_and_years = found
-    amount = _amount(columns, age_and_years, (*_AMOUNTS, *_FORECASTR_AMOUNTS.values()))
+    amount = _amount(columns, age_and_years, (*vocabulary.AMOUNTS, *_FORECASTR_AMOUNTS.values()))
     others = [column for column in columns if column not in (*age_and_years, amount)]
     broods = _broods(rows, names=[column for column in others if table.keys[0].answers_to(column.name)])
     anchors = {key: replace(brood[0].year_cell, value=key[-1]) for key, brood in broods.items()}
@@ -76,7 +75,7 @@ def by_run(columns: list[TypedColumn], table: Table, findings: Findings) -> list
     if not _repeats_years(rows):
         return None
     stock = _only_stock(columns)
-    amount = _amount(columns, age_and_years, (*_AMOUNTS, *vocabulary.SPAWNERS, *_FORECASTR_AMOUNTS.values()))
+    amount = _amount(columns, age_and_years, (*vocabulary.AMOUNTS, *vocabulary.SPAWNERS, *_FORECASTR_AMOUNTS.values()))
     for row in rows:
         if row.run is None:
             message = "this total is by brood, so it belongs to no year of return. Remove its row."
@@ -118,7 +117,7 @@ def _age_rows(
             f'with a row for each age, "{runs.typed}" could be the year of the brood or of its return. '
             f'Rename it, or import with --map "{runs.typed}=Brood year" or --map "{runs.typed}=Run year".'
         )
-        raise refusal(runs.header, message, option_kind("brood-or-run-year"))
+        raise refusal(runs.header, message, option_kind("brood-or-run-year"), [f"--map {runs.typed}=Brood year"])
     rows = [_age_row(index, ages, broods, runs) for index in pivoting.data_rows(columns, years, findings)]
     return rows, [ages, *years]
 
@@ -252,7 +251,7 @@ def _only_stock(columns: list[TypedColumn]) -> TypedColumn | None:
             f"a forecast is for one stock, and these rows are of {len(names)}. "
             f'Keep one, as with --where "{stock.typed}={names[0]}".'
         )
-        raise refusal(stock.header, message, option_kind("several-stocks"))
+        raise refusal(stock.header, message, option_kind("several-stocks"), [f"--where {stock.typed}={names[0]}"])
     return stock
 
 

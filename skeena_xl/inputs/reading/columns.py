@@ -1,13 +1,14 @@
 """A table as it was typed or saved: a header, and a value in each row, for each column."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from skeena_xl.inputs.findings import Cell
 from skeena_xl.inputs.kinds import shown
 from skeena_xl.inputs.numbers import is_gap, readings
 from skeena_xl.inputs.reading.options import IGNORE, ImportOptions
+from skeena_xl.inputs.units import Unit
 from skeena_xl.workbook.cells import CellGrid, Value, address, split_address
 from skeena_xl.workbook.names import fold, loosely, tidy
 
@@ -25,6 +26,7 @@ class TypedColumn:
     rows: Sequence[int]
     places: Sequence[int]  # each value's column on the sheet
     chosen: bool = False  # by --map or by reshaping, so that no other column is its rival
+    unit: Unit | None = None  # that a second row of headers gives it
 
     @property
     def typed(self) -> str:
@@ -63,7 +65,9 @@ class TypedColumn:
         )
 
 
-def columns_of(grid: CellGrid, sheet: str, top: int, options: ImportOptions) -> dict[int, TypedColumn]:
+def columns_of(
+    grid: CellGrid, sheet: str, top: int, options: ImportOptions, units: Mapping[int, Unit] | None = None
+) -> dict[int, TypedColumn]:
     """Returns every column that has a header in row `top`, or anything beneath that row, by its number."""
     rows = sorted(row for row in grid.rows if row > top)
     body = [grid.rows[row] for row in rows]
@@ -74,7 +78,8 @@ def columns_of(grid: CellGrid, sheet: str, top: int, options: ImportOptions) -> 
         mapped = options.renamed(typed) if header.value is not None else None
         name = typed if mapped is None else (mapped or IGNORE)
         values = [row.get(number) for row in body]
-        columns[number] = TypedColumn(header, name, values, rows, [number] * len(rows), chosen=mapped is not None)
+        unit = units.get(number) if units else None
+        columns[number] = TypedColumn(header, name, values, rows, [number] * len(rows), mapped is not None, unit)
     return columns
 
 

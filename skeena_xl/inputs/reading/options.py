@@ -28,6 +28,8 @@ class ImportOptions:
     where: Sequence[Condition] = ()
     unnamed: str = "Unnamed"  # for a stock that has no column
     importing: bool = False
+    scale: float | None = None  # how many fish one unit is, in every column of fish
+    column_scales: Mapping[str, float] = field(default_factory=dict)  # the same, for a column by its header
 
     def renamed(self, text: str) -> str | None:
         """Returns what --map calls this header or name, if it names it."""
@@ -44,4 +46,4 @@ def option_kind(kind: str) -> str:
 
 def names_option(problem: Problem) -> bool:
     """Whether a problem is of a kind whose message names an option of the import."""
-    return problem.kind.startswith(_OPTION_PREFIX) or problem.kind == _ASKS_FOR_DECIMAL
+    return bool(problem.options) or problem.kind.startswith(_OPTION_PREFIX) or problem.kind == _ASKS_FOR_DECIMAL

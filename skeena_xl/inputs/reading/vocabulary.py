@@ -18,6 +18,7 @@ SPAWNERS = (
 )
 OBSERVED_SPAWNERS = ("observed_count", "stream_observed_count")  # in the streams surveyed, not the whole stock
 RECRUITS = ("Recruit", "Rec", "Recs", "R", "Return", "Returns", "Total recruits", "Recruitment", "Recrues")
+AMOUNTS = ("Count", "Abundance", "Number", "N", "Value", "Fish", "Run", "Recruits", *RECRUITS)  # in a row for each age
 USE = ("Use flag", "Used", "Use data", "Include", "Included", "Keep", "Utiliser")
 AGE = ("Age", "Age class", "Total age", "Âge")
 DAY_OF_YEAR = ("DOY", "Day of year", "Julian day", "Julian", "Julian date", "Jday", "yday")
@@ -29,6 +30,7 @@ _YEAR = r"((?:18|19|20|21)\d\d)"
 _STANDING = r"(?:est(?:imated?)?|prelim(?:inary)?|prov(?:isional)?|final|draft|[*\u2020\u2021?().,\[\]-])*"
 _YEAR_HEADER = re.compile(rf"{_STANDING}(?:x|y|yr|year|by)?{_YEAR}{_STANDING}")
 _YEAR_WITHIN = re.compile(rf"(?<!\d){_YEAR}(?!\d)")
+_SAYS_RECRUITS = re.compile(r"recru|(?<![a-z])recs?(?![b-z])|^r[ ._-]?(?:age)?[ ._-]?\d|brood.?returns?", re.IGNORECASE)
 _FEMALES = re.compile(r"efs$|^efs|female|femelle")
 
 
@@ -59,6 +61,11 @@ def unmarked_age_in(header: str) -> tuple[int, int] | None:
     if match is None or match[2] or match[3] in (None, "0") or tidy(header).isdigit():
         return None
     return int(match[1]), int(match[3])
+
+
+def says_recruits(header: str) -> bool:
+    """Whether a header says that its fish are the recruits of a brood, as Rec_Age4, r4 and Recruits by age do."""
+    return bool(_SAYS_RECRUITS.search(tidy(header)))
 
 
 def counts_females(header: str) -> bool:

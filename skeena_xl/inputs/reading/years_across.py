@@ -75,7 +75,7 @@ def _report_odd_years(years: dict[TypedColumn, int], labels: Sequence[TypedColum
                 f'"{column.typed}" stands among the years, but is not read as one. Head it with its year alone, '
                 f'or put "Note" before it, or import with --map "{column.typed}={IGNORE}".'
             )
-            raise refusal(column.header, message, option_kind("not-a-year"))
+            raise refusal(column.header, message, option_kind("not-a-year"), [f"--map {column.typed}={IGNORE}"])
     for column, year in years.items():
         without_prefix = fold(column.name).lstrip("xyearb")  # X2019, Yr 2019 and BY 2019 are plain enough
         if without_prefix != str(year) and column.has_data():

@@ -1,0 +1,288 @@
+"""Turns thousands and millions into whole fish, by --scale or by the unit that the data give."""
+
+import re
+import statistics
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from skeena_xl.inputs.declaration import Field, Table
+from skeena_xl.inputs.findings import Cell, Findings, subkind
+from skeena_xl.inputs.kinds import Number, shown
+from skeena_xl.inputs.numbers import is_gap
+from skeena_xl.inputs.reading.columns import TypedColumn, comparable, is_among, listed_headers, text_of
+from skeena_xl.inputs.reading.headers import Matched, claim
+from skeena_xl.inputs.reading.options import IGNORE, ImportOptions, option_kind
+from skeena_xl.inputs.units import Unit, split_unit, unit_alone, units_in_sentence
+from skeena_xl.inputs.user_columns import is_user_column
+from skeena_xl.workbook.cells import Value
+from skeena_xl.workbook.names import fold, loosely
+
+_UNIT_HEADERS = ("Unit", "Units", "Unité", "Unités", "Scale", "Multiplier", "UOM")
+_COVARIATE = re.compile(r"^cov|^pred|sst|sss|temp|surviv|rate|ratio|index|pdo|npgo|enso|flow|share|prop|length|salin")
+_CLAUSE_END = re.compile(r";|\. |(?<=[a-z)]), |(?<=\)) and ")
+_LIKELY_WHOLE = 20_000  # a typical count of this many thousands would be among the largest runs known
+_DECIMALS_KEPT = 6  # 1.1 times 1,000 is 1100.0000000000002
+
+
+@dataclass(frozen=True)
+class _Given:
+    """A unit, and where it was given."""
+
+    unit: Unit
+    cell: Cell
+    why: str
+
+
+def with_units_set_aside(columns: Sequence[TypedColumn], table: Table, options: ImportOptions) -> list[TypedColumn]:
+    """Takes the unit from each name that would hide what its column is. The header as typed still has it."""
+    return [replace(column, name=_bare_name(column, table, options)) for column in columns]
+
+
+def _bare_name(column: TypedColumn, table: Table, options: ImportOptions) -> str:
+    if table.entries or any(fold(column.name) in field.spellings for field in table.fields):
+        return column.name
+    bare, unit = split_unit(column.name)
+    if unit is None or unit.fish is None or not bare:
+        return column.name
+    if table.others and not table.other_ending and not options.importing:
+        return column.name  # other sheets call the series by this name
+    found = claim(table, bare)
+    if found and not (found.field.counts_fish or found.field.key.startswith("age_")):
+        return column.name
+    return bare if found or table.shapes or table.others else column.name
+
+
+def to_whole_fish(
+    matched: Matched,
+    typed: Sequence[TypedColumn],
+    captions: Sequence[Cell],
+    table: Table,
+    options: ImportOptions,
+    findings: Findings,
+) -> dict[str, float]:
+    """Scales the matched columns of fish, and returns the factor of each whose unit is settled, by its key.
+
+    `typed` are the columns before any reshaping, and `captions` the titles and footnotes.
+    """
+    fields = {field.key: field for field in (*table.fields, *matched.family)}
+    fish = {key: column for key, column in matched.columns.items() if _holds_fish(key, fields, matched, table, options)}
+    _refuse_unknown_scales(fish, typed, options, findings)
+    if not fish:
+        return {}
+    by_place = {column.place: unit for column in typed if (unit := _of_header(column))}
+    by_row = _of_rows(typed)
+    unitless = {
+        key: column
+        for key, column in fish.items()
+        if not (_asked(column, options) or options.scale or _of_header(column) or by_row)
+        and column.has_data()
+        and not any(place in by_place for place in set(column.places))
+    }
+    by_key = _of_captions(captions, unitless, table, options, findings) if table.holds_observations else {}
+
+    settled = {}
+    for key, column in fish.items():
+        own = _of_header(column)
+        if not (own or by_place or by_row or by_key or options.scale or options.column_scales):
+            continue
+        places = zip(column.rows, column.places, strict=True)
+        in_data = [by_place.get(place) or own or by_row.get(row) or by_key.get(key) for row, place in places]
+        chosen = {given: _chosen(given, column, options, findings) for given in dict.fromkeys(in_data)}
+        factors = {given: _factor(unit, column, options, findings) for given, unit in chosen.items() if unit}
+        if factors:
+            values = [_scaled(value, factors.get(given)) for value, given in zip(column.values, in_data, strict=True)]
+            matched.columns[key] = replace(column, values=values)
+            settled[key] = max(factors.values())
+    return settled
+
+
+def _holds_fish(key: str, fields: Mapping[str, Field], matched: Matched, table: Table, options: ImportOptions) -> bool:
+    column = matched.columns[key]
+    if table.entries:
+        return False
+    if not is_user_column(key):
+        kind = fields[key].kind
+        may_be_shares = key.startswith("age_") and isinstance(kind, Number) and kind.share
+        return not _are_shares(column, matched) if may_be_shares else fields[key].counts_fish
+    if not (table.others and table.others.observed):
+        return False
+    if table.other_ending:
+        return column.name.casefold().endswith(table.other_ending)
+    if _asked(column, options):
+        return True
+    if own := _of_header(column):
+        return own.unit.fish is not None
+    return not _COVARIATE.search(loosely(column.name)) and min(_numbers(column), default=0) >= 0
+
+
+def _are_shares(column: TypedColumn, matched: Matched) -> bool:
+    """Whether ages that may be either shares or fish are shares: most rows of them add up to 1 or 100."""
+    if own := _of_header(column):
+        return own.unit.fish is None
+    ages = [age.values for key, age in matched.columns.items() if key.startswith("age_")]
+    sums = [sum(filter(None, map(_number, row))) for row in zip(*ages, strict=True)]
+    totals = [total for total in sums if total]
+    return 2 * sum(0.97 < total < 1.03 or 97 < total < 103 for total in totals) >= len(totals)
+
+
+def _of_header(column: TypedColumn) -> _Given | None:
+    if column.unit:
+        return _Given(column.unit, column.header, f'its unit is given as "{column.unit.written}"')
+    _, unit = split_unit(column.typed)
+    return _Given(unit, column.header, f'its header says "{unit.written}"') if unit else None
+
+
+def _of_rows(typed: Sequence[TypedColumn]) -> dict[int, _Given]:
+    """Returns the unit of each row that has one of its own, in a column of units."""
+    by_row = {}
+    for column in typed:
+        if is_among(column.name, _UNIT_HEADERS):
+            given: dict[Value, _Given | None] = {}
+            for row, value in zip(column.rows, column.values, strict=True):
+                if value not in given:
+                    unit = unit_alone(re.sub(r"^(?=1000+$)", "x", text_of(value))) if value else None
+                    why = f'"{column.typed}" says "{text_of(value)}"'
+                    given[value] = _Given(unit, column.header, why) if unit else None
+                if of_row := given[value]:
+                    by_row[row] = of_row
+    return by_row
+
+
+def _of_captions(
+    captions: Sequence[Cell],
+    columns: Mapping[str, TypedColumn],
+    table: Table,
+    options: ImportOptions,
+    findings: Findings,
+) -> dict[str, _Given]:
+    """Returns the unit that a title or footnote gives each column, and refuses a column that it leaves in doubt."""
+    said = [
+        (_Given(unit, cell, f'{cell.address} says "{unit.written}"'), _named_in(clause, table))
+        for cell in captions
+        if columns and not table.about.startswith(text_of(cell.value))
+        for clause in _CLAUSE_END.split(text_of(cell.value))
+        for unit in units_in_sentence(clause)
+    ]
+    by_key = {}
+    for key, column in columns.items() if said else ():
+        about_it = [given for given, named in said if key in named or (key.startswith("age_") and "recruits" in named)]
+        about_all = [given for given, named in said if not named]
+        givens = about_it or about_all
+        if not givens and all(given.unit.fish is None for given, _ in said):
+            continue
+        first = (givens or [given for given, _ in said if given.unit.fish])[0]
+        looks_whole = bool(first.unit.fish) and _looks_whole(column)
+        if len({given.unit.fish for given in givens}) == 1 and not looks_whole:
+            by_key[key] = first
+        else:
+            _refuse_doubt(column, first, looks_whole, options, findings)
+    return by_key
+
+
+def _named_in(clause: str, table: Table) -> set[str]:
+    """Returns the keys of the columns of fish that some words name."""
+    words = re.findall(r"[^\W\d_]{3,}", clause)
+    fields = [field for field in table.fields if field.counts_fish]
+    return {
+        field.key
+        for field in fields
+        for word in words
+        if field.answers_to(word) or field.answers_to(re.sub("(?<=ch)es$|s$", "", word))
+    }
+
+
+def _looks_whole(column: TypedColumn) -> bool:
+    numbers = _numbers(column)
+    return bool(numbers) and statistics.median(numbers) >= _LIKELY_WHOLE and not any(number % 1 for number in numbers)
+
+
+def _refuse_doubt(
+    column: TypedColumn, given: _Given, looks_whole: bool, options: ImportOptions, findings: Findings
+) -> None:
+    doubt = "its numbers look like whole fish" if looks_whole else "that may not be meant for this column"
+    message = f'the unit of "{column.typed}" is in doubt: {given.why}, but {doubt}.'
+    if not options.importing:
+        remedy = f'Put the unit in its header, as in "{column.name} (fish)" or "{column.name} (thousands)".'
+        findings.refuse(column.header, f"{message} {remedy}", "unit-in-doubt")
+        return
+    scaled = f"{column.typed}={shown(given.unit.fish or 1000)}"
+    whole = f"{column.typed}=1"
+    first, second = (whole, scaled) if looks_whole else (scaled, whole)
+    remedy = f'Say which, with --scale "{first}" or --scale "{second}".'
+    kind = option_kind(subkind("unit-in-doubt", column.typed))
+    findings.refuse(column.header, f"{message} {remedy}", kind, [f"--scale {first}"])
+
+
+def _names_of(column: TypedColumn) -> set[str]:
+    return {fold(column.typed), fold(split_unit(column.typed)[0]), fold(column.name)}
+
+
+def _asked(column: TypedColumn, options: ImportOptions) -> float | None:
+    """Returns the factor that --scale gives this column by name, if it gives one."""
+    return next((factor for name, factor in options.column_scales.items() if fold(name) in _names_of(column)), None)
+
+
+def _refuse_unknown_scales(
+    fish: Mapping[str, TypedColumn], typed: Sequence[TypedColumn], options: ImportOptions, findings: Findings
+) -> None:
+    known = f"Its columns of fish are: {listed_headers(fish.values())}." if fish else "It has no column of fish."
+    for name in options.column_scales:
+        if not any(fold(name) in _names_of(column) for column in fish.values()):
+            message = f'--scale names "{name}", which is not read as a column of fish. {known}'
+            findings.refuse(typed[0].header, message, option_kind("scale-unknown-column"))
+    if options.scale not in (None, 1) and not fish:
+        findings.refuse(typed[0].header, f"--scale has nothing to scale. {known}", option_kind("nothing-to-scale"))
+
+
+def _chosen(given: _Given | None, column: TypedColumn, options: ImportOptions, findings: Findings) -> _Given | None:
+    """Returns the unit to use. A column's own unit yields to --scale for that column, and to --scale 1."""
+    factor = _asked(column, options)
+    if factor is None and (given is None or (options.scale == 1 and given.unit.fish)):
+        factor = options.scale
+    if factor is None:
+        return given
+    if given and given.unit.fish != factor:
+        message = f'"{column.typed}" is multiplied by {factor:,.12g}, as --scale says, though {given.why}.'
+        findings.warn(column.header, message, "scale-against-unit")
+    return _Given(Unit(shown(factor), factor), column.header, "--scale says so")
+
+
+def _factor(given: _Given, column: TypedColumn, options: ImportOptions, findings: Findings) -> float:
+    """Returns what to multiply by, and says why. A unit that is not fish is refused."""
+    factor = given.unit.fish
+    if factor is None:
+        _refuse_other_unit(given, column, options, findings)
+        return 1.0
+    if factor != 1:
+        message = f'"{column.name}" is multiplied by {factor:,.12g} to give whole fish, since {given.why}.'
+        findings.note(column.header, message, subkind("scaled", f"{column.name} {given.why}"))
+    return factor
+
+
+def _refuse_other_unit(given: _Given, column: TypedColumn, options: ImportOptions, findings: Findings) -> None:
+    message = f'"{column.typed}" must be numbers of fish, but {given.why}. Convert it to fish'
+    if not options.importing:
+        findings.refuse(column.header, f'{message}, or put "Note" before its header.', "not-fish")
+        return
+    remedy = (
+        f'or leave it out with --map "{column.typed}={IGNORE}", '
+        f'or give the number of fish in one unit with --scale "{column.typed}=NUMBER".'
+    )
+    findings.refuse(column.header, f"{message}, {remedy}", option_kind("not-fish"))
+
+
+def _number(value: Value) -> float | None:
+    number = None if value is None or is_gap(value) else comparable(value)
+    return number if isinstance(number, float) else None
+
+
+def _numbers(column: TypedColumn) -> list[float]:
+    return [number for number in map(_number, column.values) if number is not None]
+
+
+def _scaled(value: Value, factor: float | None) -> Value:
+    """Returns a number multiplied. A gap stays, and so does anything else, to be refused as it was typed."""
+    if factor is None or factor == 1 or "%" in str(value):
+        return value
+    number = _number(value)
+    return value if number is None else round(number * factor, _DECIMALS_KEPT)
