@@ -14,7 +14,7 @@ from skeena_xl.addin.remedies import Remedies
 from skeena_xl.problems import InputError
 from skeena_xl.workbook.xlwings_library import load_xlwings
 
-_LIBRARIES = ("numpy", "pandas", "scipy", "lxml.etree", "xlsxwriter", "formualizer", "xlwings")
+_LIBRARIES = ("numpy", "pandas", "scipy", "lxml.etree", "xlsxwriter", "formualizer", "python_calamine", "xlwings")
 _LONGEST_DLL_PATH = 259  # Excel cannot load a DLL from further down, nor work in such a folder
 
 

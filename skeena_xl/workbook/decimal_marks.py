@@ -17,9 +17,14 @@ _ENOUGH = 5  # different numbers in other columns; fewer may be versions or code
 Evidence = dict[str, set[str]]  # for each decimal mark, numbers that can only have it
 
 
-def settle_numbers(grid: CellGrid, header: int, separator: str, decimal: str | None, label: str) -> str | None:
-    """Rewrites each ambiguous number to have one reading, and returns the decimal mark if it is worth telling."""
-    ambiguous_rows, by_column, in_file = _survey(grid, header)
+def settle_numbers(
+    grid: CellGrid, header: int, names: set[int], separator: str, decimal: str | None, label: str
+) -> str | None:
+    """Rewrites each ambiguous number to have one reading, and returns the decimal mark if it is worth telling.
+
+    The columns in `names` hold text, which is neither rewritten nor taken as a sign of the mark.
+    """
+    ambiguous_rows, by_column, in_file = _survey(grid, header, names)
     used = set()
     for column, rows in ambiguous_rows.items():
         texts = {row: str(grid.rows[row][column]) for row in rows}
@@ -38,14 +43,14 @@ def settle_numbers(grid: CellGrid, header: int, separator: str, decimal: str | N
     return "comma" if set(in_file) == {"comma"} else None
 
 
-def _survey(grid: CellGrid, header: int) -> tuple[dict[int, list[int]], dict[int, Evidence], Evidence]:
+def _survey(grid: CellGrid, header: int, names: set[int]) -> tuple[dict[int, list[int]], dict[int, Evidence], Evidence]:
     """Returns the rows of each column's ambiguous numbers, each column's evidence, and that of the whole file."""
     ambiguous_rows: dict[int, list[int]] = defaultdict(list)
     by_column: dict[int, Evidence] = defaultdict(lambda: defaultdict(set))
     in_file: Evidence = defaultdict(set)
     for row, column, value in grid.cells():
         text = str(value)
-        if "." not in text and "," not in text:
+        if ("." not in text and "," not in text) or column in names:
             continue
         if _AMBIGUOUS.fullmatch(text):
             ambiguous_rows[column].append(row)

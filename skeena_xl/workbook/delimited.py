@@ -6,10 +6,13 @@ import io
 import itertools
 import re
 from collections import Counter
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 from skeena_xl.problems import InputError, Problem
-from skeena_xl.workbook.cells import CellGrid, address
+from skeena_xl.workbook import code_pages
+from skeena_xl.workbook.cells import CellGrid, Value, address
 from skeena_xl.workbook.decimal_marks import settle_numbers
 from skeena_xl.workbook.interface import check_input_size
 
@@ -22,8 +25,10 @@ _BYTE_ORDER_MARKS = {  # UTF-32 comes first, since its mark starts with that of 
 }
 _STATED_SEPARATOR = re.compile(r'"?sep=([^\w\s"]|\t)"?[^\w\r\n]*(?=[\r\n])', re.IGNORECASE)  # Excel's own hint
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
+_ONE_BYTE = "one byte to a letter"
 _SAMPLED = 200  # rows, to choose the separator by
 _SAVE_AGAIN = "Open it in Excel, and save it as CSV UTF-8."
+_MARKUP = re.compile(r"\s*(<(\?xml|!doctype|!--|html|head|body|meta|table|style|div)\b|MIME-Version:)", re.IGNORECASE)
 _NUMBER = re.compile(r"[-\d.,]*\d")
 _AGE = re.compile(r"\d([.,]\d)?")
 
@@ -37,9 +42,19 @@ class Delimited:
     warnings: list[Problem] = field(default_factory=list)
 
 
-def read_delimited(data: bytes, label: str, decimal: str | None = None) -> Delimited:
-    """Returns the cells of a CSV file. `label` names it in messages; `decimal` is the user's word on its mark."""
-    text, encoding = _decoded(data, label)
+def read_delimited(
+    data: bytes,
+    label: str,
+    decimal: str | None = None,
+    text_columns: Callable[[dict[int, Value]], set[int]] = lambda headers: set(),
+) -> Delimited:
+    """Returns the cells of a CSV file. `label` names it in messages; `decimal` is the user's word on its mark.
+
+    `text_columns` is given the headers, and returns the columns in which the likes of 1,234 are names.
+    """
+    text, encoding, is_doubtful = _decoded(data, label)
+    if _MARKUP.match(text):
+        raise InputError(f"{label} is a web page or XML, whatever its name says. {_SAVE_AGAIN}")
     text = text.rstrip("\x1a")  # the end-of-file mark of old programs
     if stated := _STATED_SEPARATOR.match(text):
         separator = stated[1]
@@ -52,24 +67,50 @@ def read_delimited(data: bytes, label: str, decimal: str | None = None) -> Delim
     header = _header_row(grid, widths)
     _refuse_long_rows(grid, widths, header, label)
     described = f"{encoding.removesuffix('-sig')}, with {_SEPARATORS.get(separator, separator)}"
-    if mark := settle_numbers(grid, header, separator, decimal, label):
+    if mark := settle_numbers(grid, header, text_columns(grid.rows[header]), separator, decimal, label):
         described += f" and a decimal {mark}"
-    return Delimited(grid, described, _short_row_warnings(widths, header, label))
+    warnings = _encoding_warnings(grid, encoding, label) if is_doubtful else []
+    return Delimited(grid, described, warnings + _short_row_warnings(widths, header, label))
 
 
-def _decoded(data: bytes, label: str) -> tuple[str, str]:
-    """Returns the text, and the name of its encoding."""
+def _decoded(data: bytes, label: str) -> tuple[str, str, bool]:
+    """Returns the text, the name of its encoding, and whether that is in doubt."""
     for encoding in _likely_encodings(data):
         try:
-            text = data.decode(encoding)
+            found = _from_one_byte(data) if encoding == _ONE_BYTE else (data.decode(encoding), encoding, False)
         except UnicodeError:
             continue
-        if encoding == "Windows-1252" and _has_lines_of_utf8(data):  # files joined end to end
-            text = "".join(_decoded(line, label)[0] for line in data.splitlines(keepends=True))
-            encoding = "UTF-8 and Windows-1252"
-        if "\0" not in text:
-            return text, encoding
+        if "\0" not in found[0]:
+            return found
     raise InputError(f"{label} is neither a workbook nor text in UTF-8, UTF-16 or Windows-1252. {_SAVE_AGAIN}")
+
+
+def _from_one_byte(data: bytes) -> tuple[str, str, bool]:
+    """Decodes text that is not all UTF-8. Some lines may be, where files have been joined end to end."""
+    if not _has_lines_of_utf8(data):
+        return code_pages.decoded(data)
+    lines = data.splitlines(keepends=True)
+    others = [line for line in lines if not _is_utf8(line)]
+    _, encoding, is_doubtful = code_pages.decoded(b"".join(others))
+    codec = code_pages.CODECS[encoding]
+    text = "".join(line.decode("utf-8" if _is_utf8(line) else codec, "replace") for line in lines)
+    return text, f"UTF-8 and {encoding}", is_doubtful
+
+
+def _is_utf8(line: bytes) -> bool:
+    return line.decode("utf-8", "ignore").encode() == line
+
+
+def _encoding_warnings(grid: CellGrid, encoding: str, label: str) -> list[Problem]:
+    """Returns a warning that shows the first text which rests on the guess."""
+    for row, column, value in grid.cells():
+        if not str(value).isascii():
+            message = (
+                f'the file does not say how its accents are written. Taken as {encoding}, this is "{str(value)[:80]}". '
+                "If that is wrong, save the file as CSV UTF-8, and import it again."
+            )
+            return [Problem(message, label, address(row, column), kind="encoding-guessed")]
+    return []
 
 
 def _likely_encodings(data: bytes) -> list[str]:
@@ -79,7 +120,7 @@ def _likely_encodings(data: bytes) -> list[str]:
     start = data[:2000]
     if start.count(0) > len(start) / 4:  # in UTF-16, every other byte of plain text is zero
         return ["UTF-16-LE" if start[1::2].count(0) > start[0::2].count(0) else "UTF-16-BE"]
-    return ["UTF-8", "Windows-1252"]
+    return ["UTF-8", _ONE_BYTE]
 
 
 def _has_lines_of_utf8(data: bytes) -> bool:
@@ -106,30 +147,66 @@ def _separator(text: str) -> str:
 
 def _cells(text: str, separator: str, label: str) -> tuple[CellGrid, dict[int, int]]:
     """Returns the cells, and how many pieces each filled row has. Rows are numbered as Excel would show them."""
-    reader = csv.reader(io.StringIO(text, None), delimiter=separator, skipinitialspace=separator != "\t")
     grid = CellGrid()
     widths = {}
     filled = 0
-    try:
-        for row, pieces in enumerate(reader, 1):
-            values = {column: piece.strip() for column, piece in enumerate(pieces, 1) if piece.strip()}
-            for column, value in values.items():
-                if "\n" in value and _holds_a_row(value, separator, len(pieces)):
-                    message = "a quotation mark opens here and swallows the rows after it. Close it, or remove it."
-                    raise InputError(Problem(message, label, address(row, column), kind="unclosed-quote"))
-            if values:
-                grid.rows[row] = dict(values)
-                widths[row] = len(pieces)
-                filled += len(values)
-                check_input_size(label, filled, len(widths))
-    except csv.Error as error:
-        raise InputError(f"{label} cannot be read as CSV near line {reader.line_num}: {error}. {_SAVE_AGAIN}") from None
+    for row, pieces in enumerate(_rows(text, separator, label), 1):
+        values: dict[int, Value] = {column: piece.strip() for column, piece in enumerate(pieces, 1) if piece.strip()}
+        if values:
+            grid.rows[row] = values
+            widths[row] = len(pieces)
+            filled += len(values)
+            check_input_size(label, filled, len(widths))
     return grid, widths
 
 
+def _rows(text: str, separator: str, label: str) -> Iterator[list[str]]:
+    """Yields the pieces of each row, and refuses a quotation mark that is not closed where it should be."""
+    lines: list[str] = []  # of the row that is being read
+
+    def source() -> Iterator[str]:
+        # A blank line is added, so that a quotation left open on the last line runs on into another, as any does.
+        for line in itertools.chain(io.StringIO(text, None), ["\n"]):
+            lines.append(line)
+            yield line
+
+    dialect: dict[str, Any] = {"delimiter": separator, "skipinitialspace": separator != "\t"}
+    reader = csv.reader(source(), **dialect)
+    row = 1
+    try:
+        for pieces in reader:
+            if len(lines) > 1 and (column := _runaway_column(pieces, lines, dialect)):
+                raise _unclosed_quote(label, reader.line_num - len(lines) + 1, address(row, column))
+            yield pieces
+            lines.clear()
+            row += 1
+    except csv.Error as error:
+        if len(lines) > 1:
+            raise _unclosed_quote(label, reader.line_num - len(lines) + 1, address(row, 1)) from None
+        raise InputError(f"{label} cannot be read as CSV near line {reader.line_num}: {error}. {_SAVE_AGAIN}") from None
+
+
+def _runaway_column(pieces: list[str], lines: list[str], dialect: dict[str, Any]) -> int | None:
+    """Returns the column of a quoted value that takes in other rows, in a row that runs over several lines."""
+    broken = [column for column, piece in enumerate(pieces, 1) if "\n" in piece]
+    try:
+        next(csv.reader((line.rstrip(" \n") + "\n" for line in lines), strict=True, **dialect))
+    except csv.Error:  # it is never closed, or only by the mark that opens another value
+        return broken[0] if broken else len(pieces)
+    return next(
+        (column for column in broken if _holds_a_row(pieces[column - 1], dialect["delimiter"], len(pieces))), None
+    )
+
+
 def _holds_a_row(value: str, separator: str, width: int) -> bool:
-    """Whether a later line of a quoted value has as many separators as a row of the file."""
-    return any(line.count(separator) >= max(width - 1, 1) for line in value.split("\n")[1:])
+    """Whether a later line of a quoted value has as many pieces as a row of the file, or several that are numbers."""
+    later = [line.split(separator) for line in value.strip().split("\n")[1:]]
+    return any(len(pieces) >= max(width, 2) or sum(map(str.isdigit, pieces)) > 2 for pieces in later)
+
+
+def _unclosed_quote(label: str, line: int, cell: str) -> InputError:
+    message = f"a quotation mark opens here, on line {line}, and swallows the rows after it. Close it, or remove it."
+    return InputError(Problem(message, label, cell, kind="unclosed-quote"))
 
 
 def _header_row(grid: CellGrid, widths: dict[int, int]) -> int:

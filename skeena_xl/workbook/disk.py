@@ -26,7 +26,7 @@ from skeena_xl.workbook.ooxml.xml import parse, tag
 from skeena_xl.workbook.opening import MEGABYTE, damaged, read_workbook
 
 MOST_INPUT_BYTES = 250 * MEGABYTE  # of an input sheet, and of the text that all sheets share
-_SIGNS_OF_DAMAGE = (
+SIGNS_OF_DAMAGE = (
     # The zip file or its XML is broken.
     zipfile.BadZipFile,
     zlib.error,
@@ -244,5 +244,5 @@ class DiskWorkbook:
             yield
         except InputError:
             raise
-        except _SIGNS_OF_DAMAGE as error:
+        except SIGNS_OF_DAMAGE as error:
             raise damaged(self.label) from error

@@ -11,7 +11,7 @@ from skeena_xl.workbook.ooxml.package import part_name
 MEGABYTE = 1_000_000
 MOST_UNPACKED = 500 * MEGABYTE  # the largest run that is allowed writes about 300 MB
 _MOST_PARTS = 20_000
-_COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")  # how an .xls file starts, and an encrypted workbook
+COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")  # how an .xls file starts, and an encrypted workbook
 _SAVE_AS = "Open it in Excel and save it as an Excel Workbook (.xlsx)."
 
 
@@ -22,6 +22,27 @@ def damaged(label: str) -> InputError:
 
 def read_workbook(path: Path) -> bytes:
     """Returns a workbook's bytes. Raises `InputError` for a file that is missing, too large or of another kind."""
+    return _read(path, other_formats=False)
+
+
+def read_spreadsheet(path: Path) -> bytes:
+    """Does what `read_workbook` does, but also takes an .xls or .ods file."""
+    return _read(path, other_formats=True)
+
+
+def is_other_format(path: Path) -> bool:
+    """Whether a file that starts as a workbook does is an .xls or .ods file, whatever it is called."""
+    try:
+        with path.open("rb") as file:
+            if file.read(8) == COMPOUND_FILE:
+                return True
+            with zipfile.ZipFile(file) as archive:
+                return not {"content.xml", "encrypted-package"}.isdisjoint(archive.namelist())
+    except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
+        return False  # and reading it as a workbook says what is wrong
+
+
+def _read(path: Path, other_formats: bool) -> bytes:
     check_name(path)
     try:
         if path.is_dir():
@@ -29,9 +50,10 @@ def read_workbook(path: Path) -> bytes:
         _check_size(path.name, path.stat().st_size)
         with path.open("rb") as file:
             start = file.read(8)
-            if not start.startswith(b"PK"):
+            if start.startswith(b"PK"):
+                _check_zip(path.name, file, other_formats)
+            elif not (other_formats and start == COMPOUND_FILE):
                 raise _not_a_zip(path.name, start + file.read(50 * MEGABYTE))
-            _check_zip(path.name, file)
             file.seek(0)
             return file.read()
     except FileNotFoundError as error:
@@ -49,7 +71,7 @@ def _check_size(label: str, size: int) -> None:
 
 
 def _not_a_zip(label: str, data: bytes) -> InputError:
-    if data.startswith(_COMPOUND_FILE):
+    if data.startswith(COMPOUND_FILE):
         if any(name.encode("utf-16-le") in data for name in ("EncryptedPackage", "EncryptionInfo")):
             return InputError(
                 f"{label} is password-protected, or encrypted by a sensitivity label. Save a copy without the "
@@ -63,7 +85,7 @@ def _not_a_zip(label: str, data: bytes) -> InputError:
     return InputError(f"{label} is not an Excel workbook: it is damaged, or is text such as CSV. Get another copy.")
 
 
-def _check_zip(label: str, file: io.BufferedReader) -> None:
+def _check_zip(label: str, file: io.BufferedReader, other_formats: bool) -> None:
     try:
         with zipfile.ZipFile(file) as archive:
             members = archive.infolist()
@@ -77,5 +99,5 @@ def _check_zip(label: str, file: io.BufferedReader) -> None:
         raise InputError(f"{label} is a password-protected zip file. Unpack it and run the workbook inside.")
     if "xl/workbook.bin" in names:
         raise InputError(f"{label} is a binary workbook (.xlsb). {_SAVE_AS}")
-    if "content.xml" in names:
+    if "content.xml" in names and not other_formats:
         raise InputError(f"{label} is an OpenDocument spreadsheet (.ods). {_SAVE_AS}")

@@ -16,7 +16,7 @@ Public Sub RibbonImport(control As IRibbonControl)
 #If Mac Then
     dataFile = Application.GetOpenFilename() ' a Mac takes no filter
 #Else
-    dataFile = Application.GetOpenFilename("Data (*.csv;*.txt;*.tsv;*.xlsx;*.xlsm),*.csv;*.txt;*.tsv;*.xlsx;*.xlsm")
+    dataFile = Application.GetOpenFilename("Data (CSV or a workbook),*.csv;*.txt;*.tsv;*.xlsx;*.xlsm;*.xls;*.ods")
 #End If
     If VarType(dataFile) = vbBoolean Then Exit Sub
     options = Application.InputBox("The file's rows will replace those of the sheet that it fits, with no Undo." & _

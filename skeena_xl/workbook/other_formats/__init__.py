@@ -1,0 +1,1 @@
+"""Reads .xls and .ods files, as data to import."""
