@@ -21,6 +21,10 @@ RECENT_SPAN = 25  # in this many years to its last
 _CORRELATIONS = np.linspace(-0.99, 0.99, 100)
 _STEP_RATIOS = np.geomspace(0.02, 5, 50)  # the SD of a year's step in a, over that of the residuals
 
+# Every stock's reported curves start from one seed, so that the same broods give the same benchmarks everywhere.
+REPORTED_SEED = 2010
+REPORTED_DRAWS = 5000
+
 
 @dataclass(frozen=True)
 class Choices:

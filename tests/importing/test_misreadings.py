@@ -118,7 +118,7 @@ def test_effective_females_are_a_caution_until_their_share_is_given(bring, bare,
 def test_an_absent_row_is_zero_once_its_age_is_due(bring, bare):
     rows = long("Brood year", "Age", "Count") + [["Creek", y, 6, 10, s] for y, s, _ in BROODS[:4]]
     assert "taken as zero" in bring(rows, bare).out
-    assert broods_in(bare) == [(y, s, r + 10 * (y < 1994)) for y, s, r in BROODS[:-1]]  # the last awaits age 6
+    assert broods_in(bare) == [(y, s, r + 10 * (y < 1994)) for y, s, r in BROODS]  # too few are to come to matter
 
 
 def test_a_year_with_no_rows_is_no_zero_and_broods_lost_in_mid_series_are_a_caution(pasted):

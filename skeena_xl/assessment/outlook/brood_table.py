@@ -6,12 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from skeena_xl.assessment.outlook.counts import Counts
+from skeena_xl.assessment.unfinished import MOST_MISSING, whole_brood
 from skeena_xl.model.arrays import Array
 from skeena_xl.model.fitted import FITTED_AGES
 
-LEAST_RETURNED = 0.9  # of a brood, by the mean ages, before the rest may be allowed for
 MOST_FILLED = 0.5  # of a brood's recruits, from years whose runs were filled in
-_ALL_RETURNED = 0.999
 
 # Where a brood's recruits come from.
 GIVEN = "given"
@@ -58,7 +57,8 @@ def brood_table(counts: Counts) -> list[BroodRow]:
         elif np.isnan(given[index]):
             recruits = _Recruits(np.nan, fault="no recruits are given")
         else:
-            recruits = _Recruits(given[index], GIVEN)
+            is_expanded = counts.is_expanded is not None and counts.is_expanded[index]
+            recruits = _Recruits(given[index], EXPANDED if is_expanded else GIVEN)
         left_out = _why_left_out(counts, index, recruits)
         spawners = counts.spawners[index]
         rows.append(BroodRow(year, spawners, run[index], is_filled[index], recruits.fish, recruits.basis, left_out))
@@ -80,18 +80,18 @@ def _from_runs(brood: int, returning: Array, is_filled: Array, mean_ages: Array)
     fish = np.where(is_to_come, np.nan, returning[years_back, np.arange(len(FITTED_AGES))])
     seen = np.isfinite(fish)
 
-    returned = mean_ages[seen].sum()
-    if returned < LEAST_RETURNED:
-        is_unfinished = mean_ages[is_to_come].sum() > 1 - LEAST_RETURNED
+    counted = fish[seen].sum()
+    total = whole_brood(counted, missing=mean_ages[~seen].sum())
+    if np.isnan(total):
+        is_unfinished = mean_ages[is_to_come].sum() > MOST_MISSING
         return _Recruits(np.nan, fault="unfinished" if is_unfinished else "the runs that it returned in are missing")
 
-    total = fish[seen].sum()
     from_filled = fish[seen & is_filled[years_back]].sum()
-    if from_filled > MOST_FILLED * total:
-        return _Recruits(total / returned, FILLED, "most of it is from filled years")
+    if from_filled > MOST_FILLED * counted:
+        return _Recruits(total, FILLED, "most of it is from filled years")
     if from_filled:
-        return _Recruits(total / returned, FILLED)
-    return _Recruits(total / returned, COUNTED if returned > _ALL_RETURNED else EXPANDED)
+        return _Recruits(total, FILLED)
+    return _Recruits(total, EXPANDED if total > counted else COUNTED)
 
 
 def _why_left_out(counts: Counts, index: int, recruits: _Recruits) -> str:

@@ -31,6 +31,7 @@ class Counts:
     assumed_ages: tuple[float, ...]
     first_brood: int | None = None
     last_brood: int | None = None
+    is_expanded: Array | None = None  # whether the recruits allow for ages that are still to come
     deaths: Array | None = None  # en route, which are part of the run but not of the catch
     classes: Mapping[str, Array] = field(default_factory=dict)  # fish by year of return, for each age such as 4 or 1.2
 

@@ -1,6 +1,5 @@
 """One stock on its own: its broods, its curves, its benchmarks and its status."""
 
-import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -9,7 +8,7 @@ from typing import Self, TypeVar
 import numpy as np
 
 from skeena_xl.assessment import NoAnswer, benchmark_cautions, benchmarks
-from skeena_xl.assessment.benchmarks import Choices, CurveDraws
+from skeena_xl.assessment.benchmarks import REPORTED_DRAWS, REPORTED_SEED, Choices, CurveDraws
 from skeena_xl.assessment.cycles import strong_cycle
 from skeena_xl.assessment.outlook.brood_table import GIVEN, BroodRow, brood_table, fitted_broods
 from skeena_xl.assessment.outlook.counts import Counts
@@ -20,6 +19,8 @@ from skeena_xl.model.arrays import Array
 
 Fitted = TypeVar("Fitted")
 Levels = tuple[float | None, float | None]  # a lower and an upper benchmark
+
+_HINDCAST_DRAWS = 2000
 
 # What a status hangs on, by the kind of the caution on its fit.
 _HANGS_ON = {
@@ -36,6 +37,7 @@ class Curves:
 
     counts: Counts
     choices: Choices
+    draws: int = REPORTED_DRAWS
 
     @cached_property
     def broods(self) -> list[BroodRow]:
@@ -81,11 +83,9 @@ class Curves:
     def _forward(self) -> ForwardFit | NoAnswer:
         return self._tried(partial(fit_forward, self.counts))
 
-    def _tried(self, fit: Callable[[Choices, np.random.Generator], Fitted]) -> Fitted | NoAnswer:
-        # Seeded by the stock's name, so that its benchmarks depend on neither the other stocks nor the run's seed.
-        random = np.random.default_rng(zlib.crc32(self.counts.name.casefold().encode(errors="replace")))
+    def _tried(self, fit: Callable[[Choices, np.random.Generator, int], Fitted]) -> Fitted | NoAnswer:
         try:
-            return fit(self.choices, random)
+            return fit(self.choices, np.random.default_rng(REPORTED_SEED), self.draws)
         except NoAnswer as reason:
             return reason.with_traceback(None)
 
@@ -186,7 +186,7 @@ class Stock:
         """Returns the stock as it was known at the end of a year."""
         counts = self.counts.up_to(year)
         trend = None if self.trend_spawners is None else self.trend_spawners[: len(counts.spawners)]
-        return replace(self, curves=Curves(counts, self.curves.choices), trend_spawners=trend)
+        return replace(self, curves=Curves(counts, self.curves.choices, _HINDCAST_DRAWS), trend_spawners=trend)
 
     def _is_red_by_its_numbers(self, status: Status) -> bool:
         return status.generation_mean == 0 or (self.is_absolute and status.generation_mean < FEW_FISH)

@@ -1,5 +1,6 @@
 """What the wild stocks together could yield for good, at one exploitation rate."""
 
+import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -15,6 +16,7 @@ from skeena_xl.model.arrays import Array
 
 LONG_TERM = "long-term"
 RECENT = "recent"
+_DRAWS = 2000
 _RATES = np.arange(96) / 100
 _LEAST_ARRIVING = 1e-6  # none has no logarithm
 
@@ -64,8 +66,16 @@ def yields_of(stocks: Sequence[Stock], start: Start | None, recent_years: int) -
     if any(isinstance(stock.curves.recent, CurveDraws) for stock in wild):
         productivities.append(RECENT)
     arriving = [max(1 - stock.counts.recent_deaths(recent_years), _LEAST_ARRIVING) for stock in wild]
-    curves = {productivity: [_curve(stock, productivity) for stock in wild] for productivity in productivities}
+    curves = {productivity: [_own_sample(stock, productivity) for stock in wild] for productivity in productivities}
     return Yields(wild, {productivity: common_rate(own, _RATES, arriving) for productivity, own in curves.items()})
+
+
+def _own_sample(stock: Stock, productivity: str) -> CurveDraws:
+    """Some of its draws, chosen by its name. All stocks' draws share one seed, but their errors are independent."""
+    curve = _curve(stock, productivity)
+    random = np.random.default_rng(zlib.crc32(stock.name.casefold().encode(errors="replace")))
+    chosen = random.permutation(len(curve.smax))[:_DRAWS]
+    return CurveDraws(curve.ln_alpha[chosen], curve.smax[chosen])
 
 
 def _curve(stock: Stock, productivity: str) -> CurveDraws:

@@ -11,14 +11,11 @@ from skeena_xl.analyses.common.posterior_columns import BENCHMARK_LAYOUT, benchm
 from skeena_xl.analyses.stock_recruit.checks.stocks import StockFit, benchmark_choices
 from skeena_xl.analyses.stock_recruit.tables import BENCHMARK_SETTINGS, STOCKS
 from skeena_xl.assessment import benchmarks, ricker_cautions
-from skeena_xl.assessment.benchmarks import Choices, CurveDraws
+from skeena_xl.assessment.benchmarks import REPORTED_DRAWS, REPORTED_SEED, Choices, CurveDraws
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.inputs.findings import Findings
 from skeena_xl.problems import Caution
 from skeena_xl.results.tables import ResultTable, from_rows
-
-_SEED = 2010  # every stock starts from it, so that none depends on the others or on their order
-_DRAWS = 5000
 
 
 def at_recent_productivity(stock: str) -> str:
@@ -70,9 +67,11 @@ def _curves(stock: StockFit, choices: Choices, findings: Findings) -> tuple[Curv
         return replace(draws, cautions=own)
 
     recruits = stock.fit.recruits * (stock.female_share or 1)
-    broods = (stock.years, stock.fit.spawners, recruits)
-    long_term = warned_of(benchmarks.long_term(*broods, choices, np.random.default_rng(_SEED), _DRAWS), "long-term")
+    broods = (stock.years, stock.fit.spawners, recruits, choices)
+    random = np.random.default_rng(REPORTED_SEED)
+    long_term = warned_of(benchmarks.long_term(*broods, random, REPORTED_DRAWS), "long-term")
     recent = None
     with noting(findings, stock.cell, stock.name):
-        recent = warned_of(benchmarks.recent(*broods, choices, np.random.default_rng(_SEED), _DRAWS), "recent")
+        random = np.random.default_rng(REPORTED_SEED)
+        recent = warned_of(benchmarks.recent(*broods, random, REPORTED_DRAWS), "recent")
     return long_term, recent
