@@ -1,6 +1,7 @@
 """Finds a cycle of strong and weak years that passes for a trend, or hides one."""
 
 import contextlib
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from skeena_xl.model.risk import iucn_category
 
 _PERIODS = range(2, 7)
 _CHANCE = 0.004  # for each period, so that about 2% of series with no cycle seem to have one
+_FEWEST_ALTERNATE_COUNTS = 4
 _MATERIAL = 0.1  # in ln(1 + change)
 
 
@@ -54,6 +56,13 @@ def strong_cycle(spawners: Array) -> int | None:
     chance, period, _ = min(_test_period(years, logs, period) for period in _PERIODS)
     lines = [logs[years % period == line].mean() for line in np.unique(years % period)]
     return period if chance <= _CHANCE and np.ptp(lines) > np.log(10) else None
+
+
+def empty_years(counts: Mapping[int, float]) -> int | None:
+    """Returns 0 for even years or 1 for odd, if there are fish in several of the others and never in those."""
+    years = [year for year, fish in counts.items() if fish > 0]
+    lines = {year % 2 for year in years}
+    return 1 - lines.pop() if len(lines) == 1 and len(years) >= _FEWEST_ALTERNATE_COUNTS else None
 
 
 def _test_period(years: Array, logs: Array, period: int) -> tuple[float, int, float]:

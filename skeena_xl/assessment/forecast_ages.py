@@ -39,6 +39,7 @@ class AgeByAgeModel(ForecastModel):
 
     def forecast(self, year: int) -> Forecast:
         """Returns its forecast of `year`, from the data known before it. Its median is at least one fish."""
+        self.require_run_in(year)
         total = self.by_age(year).total
         return SkewedForecast(math.log(max(total.median, 1)), total.sd, math.inf, skew=total.skew)
 

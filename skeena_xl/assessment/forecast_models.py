@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from skeena_xl.assessment import NoAnswer, forecast, regression
+from skeena_xl.assessment.cycles import empty_years
 from skeena_xl.assessment.forecast import Forecast
 from skeena_xl.assessment.forecast_sum import Sum, past_correlation, summed
 from skeena_xl.model.arrays import Array
@@ -71,6 +72,7 @@ class ForecastModel:
 
     def forecast(self, year: int) -> Forecast:
         """Returns its forecast of `year`, from the data known before it."""
+        self.require_run_in(year)
         parts = self.part_forecasts(year)
         if self.widest is not None or len(parts) == 1:
             return forecast.combined(parts, bool(self.widest))
@@ -78,6 +80,12 @@ class ForecastModel:
         total = summed(parts, 0.0 if correlation is None else correlation)
         assert isinstance(total, Sum)
         return total.at_least(self._sd_with_varying_shares(parts, year))
+
+    def require_run_in(self, year: int) -> None:
+        """Raises `NoAnswer` if the series has fish only every other year, and this is not one of them."""
+        if year % 2 == empty_years(self.observed):
+            reason = f"its series has fish only every other year, and none is due in {year}. Forecast {year + 1}"
+            raise NoAnswer(reason, kind="empty-year")
 
     def _sd_with_varying_shares(self, forecasts: list[Forecast], year: int) -> float:
         """A smolt model's age shares are fixed, so how they vary shows only in the past errors of the whole run."""
@@ -141,6 +149,8 @@ class ForecastModel:
         """The years of the response that were known before `year`, and the predictor's year for each."""
         oldest = self.oldest_age(year) if part.method == "smolt" else 0
         years = np.arange(min(part.response, default=year), year - oldest)  # a brood is known once it is all back
+        if part.predictor is None:  # so that a mean of three years is of three runs
+            years = years[years % 2 != empty_years(self.observed)]
         return years, years if part.method == "smolt" else years - part.lag
 
     def unusable_years(self, part: Part, year: int) -> list[int]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from skeena_xl.analyses.forecast.tables import AGE_BY_AGE
 from skeena_xl.assessment.by_age import FEWEST_YEARS
+from skeena_xl.assessment.cycles import empty_years
 from skeena_xl.assessment.forecast_ages import is_in_fish
 from skeena_xl.importing.contents import Contents
 from skeena_xl.inputs.locating import Reading
@@ -38,7 +39,12 @@ def models_for(data: Contents, reading: Reading) -> list[dict[str, Any]]:
     if totals:
         rows += _sibling_model(totals[0], series, year)
         rows += _age_by_age_model(totals[0], series, year)
-    return [row | {"year": year} for row in rows]
+    return [row | {"year": _next_with_fish(series[row["target"]], year)} for row in rows]
+
+
+def _next_with_fish(counts: dict[int, float], year: int) -> int:
+    """That year, or the next if the series has fish only every other year and none is due."""
+    return year + 1 if year % 2 == empty_years(counts) else year
 
 
 def _series_of_counts(data: Contents) -> _Counts:

@@ -2,9 +2,6 @@
 
 import re
 
-import numpy as np
-
-from skeena_xl.assessment.outlook.counts import Counts
 from skeena_xl.model.fitted import FITTED_AGES
 
 SOCKEYE = "sockeye"
@@ -25,7 +22,6 @@ _NAMES = {
     "coho": "coho|kisutch|silver|co",
     "Chinook": "chinook|tshawytscha|king|quinnat|c[kn]",
 }
-_FEWEST_ALTERNATE_COUNTS = 4
 
 
 def species_in(text: str) -> str | None:
@@ -33,12 +29,6 @@ def species_in(text: str) -> str | None:
     words = re.findall(r"[^\W_]+", text.casefold())
     named = [species for species, names in _NAMES.items() if any(re.fullmatch(names, word) for word in words)]
     return named[0] if len(named) == 1 else None
-
-
-def returns_in_alternate_years(counts: Counts) -> bool:
-    """Whether it has spawners only in odd years, or only in even ones."""
-    years = counts.years[counts.spawners > 0]
-    return len(years) >= _FEWEST_ALTERNATE_COUNTS and bool(np.ptp(years % 2) == 0)
 
 
 def ages_of(species: str) -> tuple[float, ...] | None:

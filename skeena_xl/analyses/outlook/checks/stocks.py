@@ -9,7 +9,8 @@ from skeena_xl import shipped
 from skeena_xl.analyses.outlook.checks.counts import StockData
 from skeena_xl.analyses.outlook.tables import OUTLOOK_SETTINGS, STOCK_INFO
 from skeena_xl.assessment.benchmarks import Choices
-from skeena_xl.assessment.outlook.species import PINK, SOCKEYE, ages_of, returns_in_alternate_years, species_in
+from skeena_xl.assessment.cycles import empty_years
+from skeena_xl.assessment.outlook.species import PINK, SOCKEYE, ages_of, species_in
 from skeena_xl.assessment.outlook.stock import Curves, Stock
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.inputs.findings import Cell, Findings
@@ -45,7 +46,7 @@ def stock_of(scenario: Scenario, data: StockData, sockeye_ages: tuple[float, ...
     info = {field.key: field.blank for field in STOCK_INFO.columns} | (row.values if row else {})
 
     species = info["species"] or _species_on_stock_data(data, findings)
-    is_two_year = species is None and returns_in_alternate_years(data.counts)
+    is_two_year = species is None and empty_years(data.counts.counted()) is not None
     assumed_ages = ages_of(PINK if is_two_year else species or SOCKEYE) or sockeye_ages
     chosen = {"assumed_ages": assumed_ages, "first_brood": info["first_brood"], "last_brood": info["last_brood"]}
     counts = scenario.cache.get(("counts", name), (data.counts, chosen), lambda: replace(data.counts, **chosen))
