@@ -135,6 +135,16 @@ class Heading:
     text: str
 
 
+@dataclass(frozen=True)
+class Arithmetic:
+    """What a table of yearly counts should add up to. The `arithmetic` package tests each reading of it by this."""
+
+    fish: tuple[str, ...] = ()  # the keys of the columns of whole fish; stocks or streams are compared by the first
+    adds_members: bool = False  # its stocks or streams are added up, so a total among them would count twice
+    trusts_names: bool = False  # one that is named as a total is one, whatever its numbers
+    takes_runs: bool = False  # it has runs by year as well as recruits by brood, and its ages may be of either
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """An input sheet. Its rows are either the user's own or, where there are `entries`, fixed."""
@@ -157,6 +167,7 @@ class Table:
     family: Callable[[str], Field | None] | None = None  # the field for a header that follows a pattern, as ages do
     needs_one_of: tuple[tuple[str, ...], ...] = ()  # of each set of keys, or beginnings of keys, one must have a column
     shapes: tuple[str, ...] = ()  # other layouts that it may come in, of those in reading/shapes.py
+    arithmetic: Arithmetic | None = None
     names_inputs: bool = False  # its Input column is picked from a list, and has each one's base value beside it
 
     @property

@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from skeena_xl.inputs.arithmetic.check import settled_columns, settled_rows
 from skeena_xl.inputs.declaration import OWN_SPELLING, Field, Table
 from skeena_xl.inputs.findings import Cell, Findings, subkind
 from skeena_xl.inputs.reading import header_rows, headers, rows, scaling, shapes, unread
@@ -93,9 +94,10 @@ def read_table(
         findings.problems += error.problems
         return None
 
+    columns = settled_columns(columns, table, options, findings, reshaped=bool(shape))
     matched = headers.match(columns, table, options, findings)
     scales = scaling.to_whole_fish(matched, typed, headed.captions(sheet), table, options, findings)
-    unread.report_columns(matched, table, options, findings, reshaped=bool(shape))
+    unread.report_columns(matched, table, options, findings)
     if not matched.columns or any(_is_missing(field, matched) for field in table.fields):
         return None
     located = _located(table, matched, options, findings)
@@ -103,6 +105,7 @@ def read_table(
         return None
     refuse_merged_counts(seen, located.rows, located.family, bool(shape), findings)
     located = replace(located, scales=scales)
+    located = replace(located, rows=settled_rows(located.rows, matched, table, options, findings))
     if shape:  # a value may have come from anywhere in the table
         located = replace(located, sources=tuple(on_sheet), last_row=max(grid.rows))
     return Reading(located, matched, typed, shape, frozenset(seen.codes))

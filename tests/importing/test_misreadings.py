@@ -145,7 +145,9 @@ def test_a_subtotal_is_no_stream(name, pasted):
     scenario = pasted(Stream_Counts=rows + total)
     assert simulate(scenario).escapement_index.equals(simulate(pasted(Stream_Counts=rows)).escapement_index)
     assert name in warned(scenario) and len(simulate(pasted(Stream_Counts=[STREAMS, *total])).escapement_index) == 12
-    assert "sum of the other" in warned(pasted(Stream_Counts=rows + stream("Skeena", range(1000, 412, -49))))
+    unnamed = pasted(Stream_Counts=rows + stream("Skeena", range(1000, 412, -49)))
+    assert "sum of Alder and Allard Creek" in warned(unnamed)
+    assert simulate(unnamed).escapement_index.equals(simulate(scenario).escapement_index)
 
 
 def test_na_is_a_name_where_every_row_has_one():

@@ -2,7 +2,7 @@
 
 from skeena_xl.analyses.common.fields import CALENDAR_YEAR, YEAR_KEY, count_field, name_field
 from skeena_xl.assessment.forecast_models import Method
-from skeena_xl.inputs.declaration import Field, Table
+from skeena_xl.inputs.declaration import Arithmetic, Field, Table
 from skeena_xl.inputs.kinds import Anything, Choice, Number, Text
 from skeena_xl.inputs.reading.shapes import RUNS_BY_AGE, YEARS_ACROSS
 
@@ -23,6 +23,7 @@ DATA = Table(
     (YEAR_KEY,), (),
     others=count_field("", "Any name", "A count, a survival from 0 to 1, or a covariate. A blank or N/I is a gap.",
                        Anything()),
+    arithmetic=Arithmetic(),
     shapes=(RUNS_BY_AGE, YEARS_ACROSS),
 )  # fmt: skip
 MODELS = Table(

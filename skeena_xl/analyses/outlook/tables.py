@@ -16,7 +16,7 @@ from skeena_xl.analyses.risk.tables.lakes import MOST_LAKES, SHORTEST_SD
 from skeena_xl.analyses.risk.tables.settings import SETTINGS
 from skeena_xl.assessment.benchmarks import MODELS
 from skeena_xl.assessment.outlook.species import SPECIES
-from skeena_xl.inputs.declaration import Field, Heading, Table, setting, settings_table
+from skeena_xl.inputs.declaration import Arithmetic, Field, Heading, Table, setting, settings_table
 from skeena_xl.inputs.kinds import RATE, SOME_FISH, Choice, Number, Text, Week, YesNo
 from skeena_xl.inputs.reading import vocabulary
 from skeena_xl.inputs.reading.shapes import YEARS_ACROSS
@@ -80,6 +80,7 @@ STOCK_DATA = Table(
         Field("species", "Species", Text(), "Gives the ages to assume, where the stock has none.", None, added=True,
               usual=("Species name", "Espèce")),
     ),
+    arithmetic=Arithmetic(("spawners", "run", "catch", "recruits"), adds_members=True, takes_runs=True),
     family=_age_field,
     alternatives=("run", "catch", "exploitation", "recruits"),
     needs_one_of=(("spawners",),),

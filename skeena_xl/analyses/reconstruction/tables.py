@@ -13,7 +13,7 @@ from skeena_xl.analyses.common.fields import (
 from skeena_xl.analyses.risk.tables.fisheries import WEEK, week_fields
 from skeena_xl.analyses.risk.tables.lakes import RUN_TIMING
 from skeena_xl.assessment.fence import USUAL_RULES
-from skeena_xl.inputs.declaration import Field, Heading, Table, setting, settings_table
+from skeena_xl.inputs.declaration import Arithmetic, Field, Heading, Table, setting, settings_table
 from skeena_xl.inputs.kinds import FISH, RATE, SOME_FISH, Anything, Choice, Number, YesNo
 from skeena_xl.inputs.reading import vocabulary
 from skeena_xl.inputs.reading.shapes import YEARS_ACROSS
@@ -164,6 +164,7 @@ STREAM_COUNTS = Table(
         YEAR_KEY,
     ),
     (spawners_field("Spawners seen or estimated.", key="count"),),
+    arithmetic=Arithmetic(("count",), adds_members=True, trusts_names=True),
     needs_one_of=(("count",),),
     shapes=(YEARS_ACROSS,),
 )  # fmt: skip

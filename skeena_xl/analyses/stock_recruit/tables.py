@@ -13,7 +13,7 @@ from skeena_xl.analyses.common.fields import (
     stock_field,
 )
 from skeena_xl.assessment.benchmarks import MODELS, Choices
-from skeena_xl.inputs.declaration import Field, Table, setting, settings_table
+from skeena_xl.inputs.declaration import Arithmetic, Field, Table, setting, settings_table
 from skeena_xl.inputs.kinds import SOME_FISH, Choice, Number, Text, YesNo
 from skeena_xl.inputs.reading import vocabulary
 from skeena_xl.inputs.reading.shapes import BROODS_BY_AGE, YEARS_ACROSS
@@ -50,6 +50,7 @@ BROODS = Table(
         replace(count_field("jacks", "Jacks", "Added to the ages, where they are in none of them."), usual=("Jack",)),
         USE,
     ),
+    arithmetic=Arithmetic(("spawners",)),
     family=_age_field,
     needs_one_of=(("spawners",), ("recruits", "age_")),
     shapes=(BROODS_BY_AGE, YEARS_ACROSS),

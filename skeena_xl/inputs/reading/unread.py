@@ -5,7 +5,7 @@ import re
 from skeena_xl.inputs.declaration import Table
 from skeena_xl.inputs.findings import Cell, Findings, subkind
 from skeena_xl.inputs.numbers import is_number
-from skeena_xl.inputs.reading import brood_columns, flags
+from skeena_xl.inputs.reading import flags
 from skeena_xl.inputs.reading.columns import TypedColumn, is_among, text_of
 from skeena_xl.inputs.reading.headers import Matched, claim
 from skeena_xl.inputs.reading.options import IGNORE, ImportOptions, option_kind
@@ -16,16 +16,12 @@ from skeena_xl.workbook.names import loosely
 _WEEK_LIKE = re.compile(r"((stat)?(week|wk|w|sw))?\d\d")
 
 
-def report_columns(matched: Matched, table: Table, options: ImportOptions, findings: Findings, reshaped: bool) -> None:
+def report_columns(matched: Matched, table: Table, options: ImportOptions, findings: Findings) -> None:
     """Warns of each column that has data and is not read, or refuses it if it could change the results."""
-    ages = []
-    if brood_columns.is_brood_table(table):
-        ages = brood_columns.missed_ages(matched, options, reshaped)
-        brood_columns.report_runs_by_year(matched, options, findings)
     for column in matched.unread:
         if column.has_data():
             _warn_of_namesakes(column, matched, table, findings)
-            _report_column(column, matched, table, options, findings, is_age=column in ages)
+            _report_column(column, matched, table, options, findings)
 
 
 def report_rows_above(grid: CellGrid, sheet: str, top: int, findings: Findings) -> None:
@@ -40,7 +36,7 @@ def report_rows_above(grid: CellGrid, sheet: str, top: int, findings: Findings) 
 
 
 def _report_column(
-    column: TypedColumn, matched: Matched, table: Table, options: ImportOptions, findings: Findings, is_age: bool
+    column: TypedColumn, matched: Matched, table: Table, options: ImportOptions, findings: Findings
 ) -> None:
     if not column.typed:
         first = next(column.cell(index) for index, value in enumerate(column.values) if value is not None)
@@ -56,7 +52,7 @@ def _report_column(
     if_for_people = f"If it is only for people, {way_out}."
 
     outranked = claim(table, column.name)  # it names an input, for which another column is read
-    why = None if outranked else _why_it_matters(column, matched, table, options, is_age)
+    why = None if outranked else _why_it_matters(column, matched, table, options)
     if why:
         findings.refuse(column.header, f"{not_read}, but {why}; or else {way_out}.", kind)
     elif not outranked and (flags.surely_a_flag(column) or flags.perhaps_a_flag(column)):
@@ -84,9 +80,7 @@ def _warn_of_namesakes(column: TypedColumn, matched: Matched, table: Table, find
             warned_of.add(name)
 
 
-def _why_it_matters(
-    column: TypedColumn, matched: Matched, table: Table, options: ImportOptions, is_age: bool
-) -> str | None:
+def _why_it_matters(column: TypedColumn, matched: Matched, table: Table, options: ImportOptions) -> str | None:
     """Returns why leaving the column out could change the results, and what to do; None if it could not."""
     for headers, why in table.asks.items():
         if is_among(column.name, headers):
@@ -99,6 +93,4 @@ def _why_it_matters(
         return f"it seems to say which rows to use. {remedy}"
     if "week_73" in fields and _WEEK_LIKE.fullmatch(loosely(column.name)) and all(map(is_number, column.filled())):
         return "it seems to be a week. Head it with one from Week 54 to Week 94"
-    if is_age:
-        return "it seems to be one of the ages that are added up. Give it as its age, such as Age 4, or as Recruits"
     return None

@@ -11,7 +11,6 @@ from skeena_xl.analyses.reconstruction.checks.streams import (
     check_groups,
     counts_by_year,
     note_n_o_as_zero,
-    without_subtotals,
 )
 from skeena_xl.analyses.reconstruction.tables import METHOD_SETTINGS, STREAM_COUNTS, STREAM_GROUPS
 from skeena_xl.assessment.decline_rating import DeclineRating, DeclineRules, rate_decline, years_to_measure
@@ -84,7 +83,7 @@ def streams_sheets(scenario: Scenario, findings: Findings) -> Sheets:
         own = scenario[STREAM_GROUPS].find(rows[0]["group"])
         if own:
             rules = replace(rules, years=years_to_measure(own["generation"]), generation=own["generation"])
-        return _group(without_subtotals(rows, findings), rules, settings["lowess_span"], findings)
+        return _group(rows, rules, settings["lowess_span"], findings)
 
     groups = answers(items, one_group, findings)
     index = [row for group in groups for row in group.index]
