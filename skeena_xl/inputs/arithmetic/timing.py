@@ -20,6 +20,7 @@ _SAYS_RUN = re.compile(r"run|esc|spawn|sample")
 _RUN = re.compile(r"run|montaison")
 _CLOSE = 0.02  # a typical miss, as a share, that shows two series to be one
 _CLEARLY = 3  # times as close as the other reading
+_RATHER = 1.5
 _FEWEST_TO_COMPARE = 6  # years, where neither reading is exact
 _SAMPLE = 0.5  # of the run: fewer aged fish than this are a sample of it, or its spawners
 _RARE = 0.01  # of the fish: an age this rare may be blank
@@ -100,7 +101,8 @@ def report_recruits_as_runs(matched: Matched, figures: Figures, options: ImportO
     if figures.ages and adds_up(figures.stacked(figures.ages), run):
         moved = by_year_of_return(figures.stacked(figures.ages), list(map(age_of, figures.ages)), figures)
         misses.append(_typical_miss(added(moved), returned))
-    if any(miss * _CLEARLY < own_miss for miss in misses):
+    # Ages vary from brood to brood, so no mix is exact. A true run follows its own year, even if a catch is missing.
+    if any(miss * _RATHER < min(own_miss, _unsteadiness(returned, run)) for miss in misses):
         column = matched.columns["run"]
         message = (
             f'"{column.typed}" is not the spawners and catch of its own year, but follows those of later years, so '
