@@ -140,6 +140,7 @@ class Arithmetic:
     """What a table of yearly counts should add up to. The `arithmetic` package tests each reading of it by this."""
 
     fish: tuple[str, ...] = ()  # the keys of the columns of whole fish; stocks or streams are compared by the first
+    few_fish: float = 1000  # where counts are mostly fewer than this, and have decimals, their unit must be given
     adds_members: bool = False  # its stocks or streams are added up, so a total among them would count twice
     trusts_names: bool = False  # one that is named as a total is one, whatever its numbers
     takes_runs: bool = False  # it has runs by year as well as recruits by brood, and its ages may be of either

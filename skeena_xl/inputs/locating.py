@@ -105,7 +105,7 @@ def read_table(
         return None
     refuse_merged_counts(seen, located.rows, located.family, bool(shape), findings)
     located = replace(located, scales=scales)
-    located = replace(located, rows=settled_rows(located.rows, matched, table, options, findings))
+    located = replace(located, rows=settled_rows(located.rows, matched, scales, table, options, findings))
     if shape:  # a value may have come from anywhere in the table
         located = replace(located, sources=tuple(on_sheet), last_row=max(grid.rows))
     return Reading(located, matched, typed, shape, frozenset(seen.codes))

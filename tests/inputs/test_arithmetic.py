@@ -161,3 +161,25 @@ def test_round_counts_zeros_and_twins_make_no_total_by_chance(years):
         counts = random.choice([0, 0, 25, 50, 100, 200, 300, 500, 1000, np.nan], (9, years))
         streams = {f"Creek {number}": series for number, series in enumerate([*counts, counts[0], np.zeros(years)])}
         assert "total-of-others" not in kinds(read(STREAM_COUNTS, stacked(streams, "Stream"))[1].warnings)
+
+
+@either_way
+@pytest.mark.parametrize("table", [BROODS, STOCK_DATA, STREAM_COUNTS, DATA])
+@pytest.mark.parametrize("unit", [1e3, 1e6])
+def test_small_fractions_need_a_unit(table, unit, options):
+    columns = {"Stock": RIVER["Stock"], "Year": YEARS, "Recruits": RECRUITS / unit}
+    assert kinds(read(table, columns | {"Spawners": SPAWNERS / unit}, options)[1].problems) == {"fractions-of-fish"}
+    key = table.arithmetic.fish[0] if table.arithmetic.fish else ":Spawners"
+    values, findings = read(table, columns | {"Spawners": SPAWNERS / unit}, ImportOptions(importing=True, scale=unit))
+    assert not findings.problems and values[key] == pytest.approx(SPAWNERS)
+
+
+@pytest.mark.parametrize(("header", "unit"), [("Spawners (thousands)", 1000), ("Spawners (fish)", 1)])
+def test_a_pasted_header_gives_the_unit(header, unit):
+    values, findings = read(STOCK_DATA, {"Year": YEARS, header: SPAWNERS / 1000})
+    assert not findings.problems and values["spawners"] == pytest.approx(SPAWNERS / 1000 * unit)
+
+
+def test_estimates_with_decimals_are_fish_but_one_column_in_thousands_is_not():
+    assert not read(STOCK_DATA, RIVER | {"Spawners": SPAWNERS + 0.6, "Catch": CATCH / 300})[1].problems
+    assert kinds(read(STOCK_DATA, RIVER | {"Run": RUN / 1000})[1].problems) == {"fractions-of-fish"}

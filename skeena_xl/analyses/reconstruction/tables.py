@@ -164,7 +164,7 @@ STREAM_COUNTS = Table(
         YEAR_KEY,
     ),
     (spawners_field("Spawners seen or estimated.", key="count"),),
-    arithmetic=Arithmetic(("count",), adds_members=True, trusts_names=True),
+    arithmetic=Arithmetic(("count",), few_fish=100, adds_members=True, trusts_names=True),
     needs_one_of=(("count",),),
     shapes=(YEARS_ACROSS,),
 )  # fmt: skip

@@ -37,6 +37,7 @@ _NO_AGE = re.compile(r"wild|hatch|natural|enhanced|male|catch|harvest|esc|spawn|
 _IN_YEARS = re.compile(r"age|âge|year|yr|\dy|ans|old")
 _PART_OF_LIFE = re.compile(r"ocean|sea|salt|marine|mer|fresh|winter|sw|fw|\+|plus|older|over|under|[<>]")
 _ONE_AGE = re.compile(r"\D*?0?([2-8]|[0-4]\.[1-5])\D*")
+_SMALL_TOTAL = 100  # such a total may be of shares or millions, so that its parts may be less than 1
 _MOST_SPARE = 40
 
 _Total = tuple[str, Array, TypedColumn | None]  # in words, as numbers, and its column if that is unread
@@ -124,8 +125,8 @@ def _totals(ages: Array, spare: dict[TypedColumn, Array], figures: Figures, may_
 
 def _making_up(total: Array, ages: Array, others: dict[TypedColumn, Array]) -> list[TypedColumn]:
     """Returns the unread columns that, with the ages, add up to the total."""
-    is_share = np.nanmax(total) <= 1
-    columns = [column for column, numbers in others.items() if is_share or not are_rates(numbers)]
+    is_small = np.nanmedian(total) <= _SMALL_TOTAL
+    columns = [column for column, numbers in others.items() if is_small or not are_rates(numbers)]
     known = [added(ages)] if len(ages) else []
     if len(known) + len(columns) < 2:
         return []
@@ -197,7 +198,8 @@ def _suspects(
 ) -> list[TypedColumn]:  # fmt: skip
     """Returns the unread columns of fish that stand among the ages, or are headed like ages."""
     ages = figures.stacked(figures.ages)
-    fish = [column for column, numbers in unclaimed.items() if column.typed and not are_rates(numbers)]
+    in_millions = bool(figures.ages) and np.nanmedian(added(ages)) < 10
+    fish = [column for column, numbers in unclaimed.items() if column.typed and (in_millions or not are_rates(numbers))]
     if not figures.ages or any(key.startswith(("age_4", "age_5")) for key in matched.columns):
         fish = [column for column in fish if not _JUVENILES.search(loosely(column.name))]  # no part of adults
     assert table.arithmetic
@@ -250,7 +252,8 @@ def _refuse(column: TypedColumn, why: str, options: ImportOptions, findings: Fin
     if options.importing and column.typed:
         as_age = f'--map "{column.typed}=Age N"'
         remedy = f'Add {as_age}, with its total age for N; or else --map "{column.typed}={IGNORE}".'
-        findings.refuse(column.header, f"{message} {remedy}", option_kind(subkind("missing-age", column.typed)))
+        kind = option_kind(subkind("missing-age", column.typed))
+        findings.refuse(column.header, f"{message} {remedy}", kind, [f"--map {column.typed}=Age N"])
     else:
         remedy = 'Head it with its total age, such as Age 4; or else put "Note" before its header.'
         findings.refuse(column.header, f"{message} {remedy}", "missing-age")

@@ -1,9 +1,9 @@
 """The check's two steps: on the columns before their headers are matched, and then on the rows."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from skeena_xl.inputs.arithmetic import ages, timing, totals
+from skeena_xl.inputs.arithmetic import ages, timing, totals, whole_fish
 from skeena_xl.inputs.arithmetic.figures import Figures
 from skeena_xl.inputs.declaration import Table
 from skeena_xl.inputs.findings import Cell, Findings
@@ -34,14 +34,16 @@ def settled_columns(
 
 
 def settled_rows(
-    rows: Sequence[Row], matched: headers.Matched, table: Table, options: ImportOptions, findings: Findings
-) -> tuple[Row, ...]:
+    rows: Sequence[Row], matched: headers.Matched, with_units: Collection[str], table: Table, options: ImportOptions,
+    findings: Findings,
+) -> tuple[Row, ...]:  # fmt: skip
     """Returns the rows, without those that total others, and with Recruits where the ages are by brood."""
     rules = table.arithmetic
     if not rules or not rows:
         return tuple(rows)
     keys = _name_keys(table)
     figures = Figures({key: [row[key].value for row in rows] for key in rows[0]}, keys)
+    whole_fish.refuse_fractions(matched, figures, rules, with_units, options, findings)
     if not keys:
         if options.importing:  # at each run it would be no news
             totals.note_series_that_are_totals(figures, matched.columns["year"].header, rules, findings)

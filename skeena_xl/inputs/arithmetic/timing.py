@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -20,6 +21,8 @@ _SAYS_RUN = re.compile(r"run|esc|spawn|sample")
 _RUN = re.compile(r"run|montaison")
 _CLOSE = 0.02  # a typical miss, as a share, that shows two series to be one
 _CLEARLY = 3  # times as close as the other reading
+_USUAL_AGES = range(2, 7)
+_OLDER_SHARES = (0, 0.25, 0.5, 0.75)
 _RATHER = 1.5
 _FEWEST_TO_COMPARE = 6  # years, where neither reading is exact
 _SAMPLE = 0.5  # of the run: fewer aged fish than this are a sample of it, or its spawners
@@ -65,16 +68,17 @@ def report_runs_as_recruits(
         return
     is_run = "so it is the run of that year, and not the recruits of that brood."
     if takes_runs and adds_up(figures.spawners_and_catch[None], recruits, within=0.005):
-        remedy = _remedy(column, IGNORE if figures.has("run") else "Run", options)
+        name = IGNORE if figures.has("run") else "Run"
+        remedy = _remedy(column, name, options)
         message = f"{subject} is the spawners and catch of its own row, {is_run} {remedy}"
-        findings.refuse(column.header, message, _kind("runs-for-recruits", options))
+        _refuse(column, message, "runs-for-recruits", options, findings, f"{column.typed}={name}")
         return
     could_be_runs = not figures.has("recruits") and _holds_its_spawners(recruits, figures["spawners"])
     for other in spare if could_be_runs else ():
         if _RUN.search(loosely(other.name)) and adds_up(spare[other][None], recruits, within=0.005):
             way = f"The outlook template takes runs by year. If it is by brood: {_remedy(other, 'Recruits', options)}"
             message = f'{subject} is "{other.typed}", which holds its own spawners, {is_run} {way}'
-            findings.refuse(column.header, message, _kind("runs-for-recruits", options))
+            _refuse(column, message, "runs-for-recruits", options, findings)
             return
     catches = _catches_within(recruits, figures["spawners"], spare)
     if not catches:
@@ -97,18 +101,20 @@ def report_recruits_as_runs(matched: Matched, figures: Figures, options: ImportO
     own_miss = _typical_miss(returned, run)
     if not own_miss > _CLEARLY * _CLOSE:
         return
-    misses = [_miss_as_brood(run, returned, figures, youngest) for youngest in range(2, 6)]
+    misses = _misses_as_broods(run, returned, figures)
     if figures.ages and adds_up(figures.stacked(figures.ages), run):
         moved = by_year_of_return(figures.stacked(figures.ages), list(map(age_of, figures.ages)), figures)
         misses.append(_typical_miss(added(moved), returned))
     # Ages vary from brood to brood, so no mix is exact. A true run follows its own year, even if a catch is missing.
     if any(miss * _RATHER < min(own_miss, _unsteadiness(returned, run)) for miss in misses):
         column = matched.columns["run"]
+        name = IGNORE if figures.has("recruits") else "Recruits"
         message = (
             f'"{column.typed}" is not the spawners and catch of its own year, but follows those of later years, so '
-            f"it is the recruits of that brood. {_remedy(column, 'Recruits', options)}"
+            f"it is the recruits of that brood. {_remedy(column, name, options)}"
         )
-        findings.refuse(column.header, message, _kind("recruits-for-runs", options))
+        mapping = f"{column.typed}={name}"
+        _refuse(column, message, "recruits-for-runs", options, findings, mapping)
 
 
 def with_broods_totalled(
@@ -159,7 +165,7 @@ def with_broods_totalled(
                 f"the ages of {name} are by brood, since {why}, but they do not add up to its Recruits. "
                 f"Add the age that is missing, or leave out the Recruits. {remedy}"
             )
-            findings.refuse(column.header, message, _kind("ages-miss-recruits", options))
+            _refuse(column, message, "ages-miss-recruits", options, findings)
             continue
         findings.note(column.header, f"the ages of {name} are read as recruits by brood, since {why}.", "ages-by-brood")
         if are_shares:
@@ -224,7 +230,9 @@ def _report_open(name: str, columns: list[TypedColumn], options: ImportOptions, 
     ]
     kind = option_kind("ages-of-run-or-brood")
     if not any(problem.kind == kind for problem in findings.problems):
-        findings.refuse(columns[0].header, f"{message} For the run, add {ways[0]}. For broods, add {ways[1]}.", kind)
+        remedy = f"For the run, add {ways[0]}. For broods, add {ways[1]}."
+        to_fill_in = [f"--map {column.typed}=RUN_OR_REC age {_label(column)}" for column in columns]
+        findings.refuse(columns[0].header, f"{message} {remedy}", kind, to_fill_in)
 
 
 def _label(column: TypedColumn) -> str:
@@ -270,18 +278,14 @@ def _holds_its_spawners(totals: Array, spawners: Array) -> bool:
     return len(ratios) >= FEWEST_YEARS and bool((ratios > -_CLOSE).mean() > 0.95)
 
 
-def _miss_as_brood(totals: Array, runs: Array, figures: Figures, youngest: int) -> float:
-    """Returns how nearly the totals are a steady mix of the runs of three later years."""
-    later = np.full((len(runs), 3), np.nan)
+def _misses_as_broods(totals: Array, runs: Array, figures: Figures) -> list[float]:
+    """Returns how nearly the totals are each of several mixes of the runs of two later years."""
+    later = np.full((len(_USUAL_AGES), len(runs)), np.nan)
     for rows in figures.members.values():
-        for place in range(3):
-            later[rows, place] = _shifted(runs[rows], figures["year"][rows], youngest + place)
-    is_known = np.isfinite(later).all(axis=1) & (totals > 0)
-    if is_known.sum() < _FEWEST_TO_COMPARE + 3:
-        return np.nan
-    mix = np.linalg.lstsq(later[is_known] / totals[is_known, None], np.ones(is_known.sum()), rcond=None)[0]
-    is_a_mix = abs(mix.sum() - 1) < 0.15 and mix.min() > -0.15
-    return _typical_miss(later @ mix, totals) if is_a_mix else np.nan
+        for place, age in enumerate(_USUAL_AGES):
+            later[place, rows] = _shifted(runs[rows], figures["year"][rows], age)
+    mixes = [(1 - share) * younger + share * older for younger, older in pairwise(later) for share in _OLDER_SHARES]
+    return [_typical_miss(mix, totals) for mix in mixes if np.isfinite(mix + totals).sum() > _FEWEST_TO_COMPARE]
 
 
 def _shifted(values: Array, years: Array, later_by: int) -> Array:
@@ -319,5 +323,11 @@ def _remedy(column: TypedColumn, name: str, options: ImportOptions) -> str:
     return f'Put "Note" before the header "{column.typed}".' if name == IGNORE else f"Head it {name}."
 
 
-def _kind(kind: str, options: ImportOptions) -> str:
-    return option_kind(kind) if options.importing else kind
+def _refuse(
+    column: TypedColumn, message: str, kind: str, options: ImportOptions, findings: Findings, *mappings: str
+) -> None:
+    """`mappings` are those that would mend an import, where the numbers show them."""
+    if options.importing:
+        findings.refuse(column.header, message, option_kind(kind), [f"--map {mapping}" for mapping in mappings])
+    else:
+        findings.refuse(column.header, message, kind)

@@ -1,0 +1,85 @@
+"""Refuses counts that are too small and fractional to be fish, unless their unit has been given."""
+
+from collections.abc import Collection, Iterator
+
+import numpy as np
+
+from skeena_xl.inputs.arithmetic.figures import FEWEST_YEARS, Figures, are_rates
+from skeena_xl.inputs.declaration import Arithmetic
+from skeena_xl.inputs.findings import Findings
+from skeena_xl.inputs.reading import vocabulary
+from skeena_xl.inputs.reading.columns import is_among
+from skeena_xl.inputs.reading.headers import Matched
+from skeena_xl.inputs.reading.options import ImportOptions, option_kind
+from skeena_xl.inputs.user_columns import column_name, is_user_column
+from skeena_xl.model.arrays import Array
+
+_SERIES_OF_FISH = (*vocabulary.SPAWNERS, *vocabulary.RECRUITS, "Run", "Total run", "Total return", "Total")
+_LARGEST_OVER_TYPICAL = 10  # a table with one count so far above the bound is in fish
+_LIKELY_MILLIONS = 20  # where no count is more, thousands would be a very small stock
+_OUT_OF_SCALE = 100  # times fewer than the spawners
+
+
+def refuse_fractions(
+    matched: Matched, figures: Figures, rules: Arithmetic, with_units: Collection[str], options: ImportOptions,
+    findings: Findings,
+) -> None:  # fmt: skip
+    """Refuses each column that seems to be thousands, millions or shares. `with_units` are the keys that have one."""
+    keys = [key for key in _not_in_fish(figures, rules) if key not in with_units]
+    if not keys:
+        return
+    column = matched.columns[keys[0]]
+    numbers = figures[keys[0]]
+    example = next(iter(numbers[numbers % 1 > 0]), np.nanmax(numbers))
+    seems = "shares or millions" if are_rates(numbers) else "thousands or millions"
+    message = f'"{column.typed}" has numbers such as {example:g}, which look like {seems}, and not like fish.'
+    if not options.importing:
+        ways = f'"{column.typed} (thousands)", "{column.typed} (millions)" or "{column.typed} (fish)"'
+        remedy = f"Put the unit in the header of each column of fish, as in {ways}."
+        findings.refuse(column.header, f"{message} {remedy}", "fractions-of-fish")
+        return
+    is_alone = bool(rules.fish) and keys[0] != rules.fish[0]
+    scale = f"{column.typed}=" if is_alone else ""
+    remedy = (
+        f"Give the unit: {_option(scale, 1000)} for thousands, {_option(scale, 1000000)} for millions, "
+        f"or {_option(scale, 1)} if they are fish."
+    )
+    # The numbers cannot tell thousands from millions unless they are too many for millions.
+    likely = [f"--scale {scale}1000"] if np.nanmax(numbers) > _LIKELY_MILLIONS else [f"--scale {scale}NUMBER"]
+    findings.refuse(column.header, f"{message} {remedy}", option_kind("fractions-of-fish"), likely)
+
+
+def _option(scale: str, factor: int) -> str:
+    return f'--scale "{scale}{factor}"' if scale else f"--scale {factor}"
+
+
+def _not_in_fish(figures: Figures, rules: Arithmetic) -> Iterator[str]:
+    """Yields the keys of the columns that seem to be in another unit."""
+    for key in filter(is_user_column, figures.columns):
+        if is_among(column_name(key), _SERIES_OF_FISH) and _are_small_fractions(figures[key], rules):
+            yield key
+    if not rules.fish:
+        return
+    spawners, *others = rules.fish
+    if _are_small_fractions(figures[spawners], rules):
+        yield spawners
+    for key in others:
+        # A small catch may be an estimate with decimals, but a run is never a sliver of its own spawners.
+        is_judged = (figures[key] > 0) & (figures[spawners] > 0)
+        if is_judged.sum() < FEWEST_YEARS:
+            continue
+        is_sliver = np.median(figures[spawners][is_judged] / figures[key][is_judged]) > _OUT_OF_SCALE
+        if is_sliver and (key != "catch" or _are_typed_fractions(figures[key], figures[spawners])):
+            yield key
+
+
+def _are_small_fractions(numbers: Array, rules: Arithmetic) -> bool:
+    counts = numbers[numbers > 0]
+    if len(counts) < FEWEST_YEARS or (counts % 1 > 0).mean() <= 0.5:
+        return False
+    return bool(np.median(counts) < rules.few_fish and counts.max() < _LARGEST_OVER_TYPICAL * rules.few_fish)
+
+
+def _are_typed_fractions(numbers: Array, spawners: Array) -> bool:
+    """Whether most numbers have decimals, where the spawners have none."""
+    return bool((numbers[numbers > 0] % 1 > 0).mean() > 0.5 and not (spawners % 1 > 0).any())
