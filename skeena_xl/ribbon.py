@@ -70,9 +70,10 @@ def _run(book: Any, needs: Any = None) -> str:
     from skeena_xl.live_run import run_open_book
 
     results = run_open_book(book, Context(), needs=needs)
-    assert results.briefing
+    briefing = results.briefing
+    assert briefing
     closing = "The Briefing sheet has this, with links to the detail. Save to keep the results."
-    message = "\n\n".join(["Done.", *results.briefing.sentences, results.briefing.data_age, closing])
+    message = "\n\n".join(["Done.", *briefing.notices, *briefing.sentences, briefing.data_age, closing])
     return _with_warnings(message, results.warnings, _MOST_BESIDE_AN_ANSWER)
 
 

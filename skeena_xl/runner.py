@@ -10,6 +10,7 @@ from skeena_xl.engine import freshness, run_info
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.engine.briefing.assembling import briefing_of
 from skeena_xl.engine.briefing.page import BRIEFING, SUBJECT, briefing_page
+from skeena_xl.engine.examples.marking import Examples
 from skeena_xl.engine.results import Results
 from skeena_xl.problems import Problem
 from skeena_xl.results import layout
@@ -24,10 +25,15 @@ from skeena_xl.workbook.placement import destination, has_claim, place
 def analyse(scenario: Scenario, context: Context) -> Results:
     """Runs each analysis that the scenario has inputs for, and adds the record of the run and the Briefing."""
     results = Results(warnings=list(scenario.warnings))
+    examples = Examples(scenario)
     for analysis in scenario.analyses:
-        results.extend(analysis.run(scenario, scenario.prepared(analysis), context))
+        found = analysis.run(scenario, scenario.prepared(analysis), context)
+        results.extend(examples.mark(analysis, found))
+    results.example_notices = examples.notices()
+    results.warnings = examples.own_first(results.warnings)
 
     results.headlines += [line for answer in results.answers for line in answer.headlines]
+    results.headlines += results.example_notices
     if scenario.notes:
         results.headlines.append(f"{len(scenario.notes)} notes on the data are on Data Notes.")
 
@@ -69,8 +75,12 @@ def subjects(results: Results) -> dict[str, str]:
 
 def result_pages(book: Workbook, results: Results, provenance: Callable[[str], str]) -> list[Page]:
     """Returns the page of every result sheet. `provenance` gives the line beneath a title, from the sheet's name."""
+    marks = results.example_marks
     pages = [layout.page(sheet, provenance(sheet.name)) for sheet in results.sheets]
-    pages += [view.page(book, results, provenance(view.name)) for view in results.views]
+    pages = [layout.marked(page, marks.get(page.name)) for page in pages]
+    for view in results.views:  # a view has no gap beneath its heading
+        line = f"{marks.get(view.name, '')} {provenance(view.name)}".strip()
+        pages.append(view.page(book, results, line))
     briefing = results.briefing
     if briefing:
         source = briefing.links[0][0] if briefing.links else BRIEFING  # whose trials the answer rests on

@@ -46,7 +46,7 @@ def report_answer(results: "Results") -> None:
     paragraphs = [briefing.question, *briefing.sentences, briefing.data_age]
     if len(results.answers) == 1 and results.answers[0].terminal_table:
         paragraphs.insert(0, results.answers[0].terminal_table)
-    print(*paragraphs, sep="\n\n", end="\n\n")
+    print(*briefing.notices, *paragraphs, sep="\n\n", end="\n\n")
 
 
 @contextmanager

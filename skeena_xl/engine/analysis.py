@@ -44,6 +44,7 @@ class Analysis(Generic[Prepared]):
     uses_model: bool = False  # whoever supplies it: see supplied_model.py
     known_by: tuple[Table, ...] = ()
     off_while_empty: bool = False  # so that a template can offer its sheets without running it
+    data: tuple[Table, ...] = ()  # those of its tables that describe a river, and are not plans or choices
 
     @property
     def reads(self) -> tuple[Table, ...]:

@@ -1,7 +1,7 @@
 """Each analysis's answer, and the Briefing that is made of them all."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from skeena_xl.workbook.chart import Chart
 
@@ -18,6 +18,8 @@ class Answer:
     is_background: bool = False  # as the base plan's risks are, beside a comparison
     headlines: Sequence[str] = ()  # the answer as plain lines with exact figures, for scripts and logs
     terminal_table: str = ""  # printed before the sentences, when this is the only answer
+    subjects: Mapping[str, str] = field(default_factory=dict)  # the one stock or series of a sentence or chart title
+    is_example: bool = False  # from the template's example alone, in a workbook that has the user's data too
 
 
 @dataclass(frozen=True)
@@ -30,3 +32,4 @@ class Briefing:
     warnings: Sequence[str]  # up to 5, of up to 260 characters each
     data_age: str
     links: Sequence[tuple[str, str]]  # up to 6 result sheets, each with its subject
+    notices: Sequence[str] = ()  # on what still rests on the template's example; they come before all else

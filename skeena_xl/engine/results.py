@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from skeena_xl.engine.answer import Answer, Briefing
-from skeena_xl.inputs.declaration import snake_case
+from skeena_xl.inputs.declaration import Table, snake_case
 from skeena_xl.model import simulation
 from skeena_xl.model.arrays import Array
 from skeena_xl.model.inputs import Model
@@ -51,6 +51,9 @@ class Results:
     briefing: Briefing | None = None  # of them all, once every analysis has run
     model: Model | None = None  # the base plan's, where there is a projection
     views: list[View] = field(default_factory=list)
+    bears_on: dict[Table, tuple[str, ...]] = field(default_factory=dict)  # the sheets, if an input goes into only some
+    example_marks: dict[str, str] = field(default_factory=dict)  # by sheet, where it rests on the template's example
+    example_notices: list[str] = field(default_factory=list)  # the same, for the whole run
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -82,7 +85,8 @@ class Results:
         from skeena_xl.results import notebook  # late, since the command has no use for it
 
         rows = [(name, len(table.columns[0].values), table.subject) for name, table in self._by_name().items()]
-        paragraphs = [*self.briefing.sentences, *self.briefing.warnings] if self.briefing else []
+        briefing = self.briefing
+        paragraphs = [*briefing.notices, *briefing.sentences, *briefing.warnings] if briefing else []
         return notebook.html("Results", paragraphs, ("Table", "Rows", "Subject"), rows)
 
     def extend(self, other: Results) -> None:
@@ -92,6 +96,7 @@ class Results:
         self.facts |= other.facts
         self.own_trials |= other.own_trials
         self.own_stamps |= other.own_stamps
+        self.example_marks |= other.example_marks
         self.headlines += other.headlines
         self.answers += other.answers
         self.views += other.views

@@ -37,6 +37,7 @@ def run_info_table(scenario: Scenario, results: Results) -> ResultTable:
     rows += [(OVERRIDE, f"{override.key}={override.cell.value}") for override in scenario.overrides]
     if not scenario.overrides:
         rows.append(("overrides", "none"))
+    rows += [("example", notice) for notice in results.example_notices]
     rows += [("warning", str(warning)) for warning in results.warnings]
     if not results.warnings:
         rows.append(("warnings", "none"))

@@ -7,11 +7,10 @@ from typing import Any
 from skeena_xl.analyses.risk.analysis import RISK
 from skeena_xl.analyses.risk.template import EXAMPLE_PLANS
 from skeena_xl.catalogue import every_template
+from skeena_xl.engine.examples.shipped_rows import Meaning, meaning_of_cells, meaning_of_row
 from skeena_xl.inputs.declaration import Table
 from skeena_xl.inputs.findings import Cell
 from skeena_xl.inputs.overrides import resolve
-from skeena_xl.inputs.reading.columns import comparable, is_blank
-from skeena_xl.inputs.user_columns import column_name
 from skeena_xl.templates.building import input_rows
 
 
@@ -31,14 +30,9 @@ def example_rows(table: Table) -> list[dict[str, Any]]:
 
 def is_example(table: Table, cells: Mapping[str, Cell]) -> bool:
     """Whether a row is one of the templates' own, unchanged."""
-    typed = {column_name(key): cell.value for key, cell in cells.items() if not is_blank(cell.value)}
-    return frozenset((key, comparable(value)) for key, value in typed.items()) in _comparable_examples(table)
+    return meaning_of_cells(cells) in _meanings(table)
 
 
 @cache
-def _comparable_examples(table: Table) -> set[frozenset[tuple[str, Any]]]:
-    remarks = ("Notes", "Dates")
-    return {
-        frozenset((key, comparable(value)) for key, value in row.items() if value != "" and key not in remarks)
-        for row in example_rows(table)
-    }
+def _meanings(table: Table) -> set[Meaning]:
+    return set(map(meaning_of_row, example_rows(table)))

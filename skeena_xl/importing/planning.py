@@ -5,20 +5,21 @@ from dataclasses import dataclass, replace
 from typing import cast
 
 from skeena_xl.engine import freshness
+from skeena_xl.engine.analysis import Scenario
+from skeena_xl.engine.examples.marking import Examples
 from skeena_xl.importing.carrying import carried_over
 from skeena_xl.importing.choosing import choose
 from skeena_xl.importing.contents import Contents, contents_of
 from skeena_xl.importing.dependents import following_edits, located_in
-from skeena_xl.importing.examples import is_example
 from skeena_xl.importing.laying_out import InputSheet, input_sheet, replacing_rows
 from skeena_xl.importing.report import how_it_was_read
 from skeena_xl.importing.request import NeedsOption, Request
 from skeena_xl.importing.sources import DataFile, open_data
-from skeena_xl.inputs.declaration import Field, Table
+from skeena_xl.inputs.declaration import Field
 from skeena_xl.inputs.findings import Findings
 from skeena_xl.inputs.locating import read_table
 from skeena_xl.inputs.reading.options import names_option
-from skeena_xl.loading import analyses_in, check_format, read_scenario
+from skeena_xl.loading import check_format, read_scenario
 from skeena_xl.problems import InputError, Problem
 from skeena_xl.workbook.cells import Area
 from skeena_xl.workbook.edits import Edit, Edited
@@ -94,14 +95,14 @@ def _plan(book: Workbook, request: Request) -> Plan:
     edits = [edit, *(change.edit for change in following)]
     after = cast(Workbook, Edited(book, edits))
     _refuse_scaling_again(after, sheet)
-    to_mend = _check(after, sheet, contents, placed)
+    scenario, to_mend = _check(after, sheet, contents, placed)
 
     lines = [
         f"Read {data.label(source)} ({data.described}) into {sheet.name}: {_rows_replaced(book, request, contents)}.",
         *how_it_was_read(reading, contents, findings),
         *carried.told,
         *(change.told for change in following),
-        *_left_alone(after, table, data, source),
+        *_left_alone(scenario, data, source),
     ]
     return Plan(sheet.name, [*_out_of_date(book), *edits], lines, findings.warnings, to_mend)
 
@@ -116,16 +117,20 @@ def _refuse_scaling_again(after: Workbook, sheet: InputSheet) -> None:
         raise InputError(Problem(message, sheet.name, kind="sheet-has-unit"))
 
 
-def _check(after: Workbook, sheet: InputSheet, contents: Contents, placed: Mapping[int, Field]) -> list[Problem]:
-    """Returns the faults on other sheets, which may await another import. One in the new rows fails this import."""
+def _check(
+    after: Workbook, sheet: InputSheet, contents: Contents, placed: Mapping[int, Field]
+) -> tuple[Scenario | None, list[Problem]]:
+    """Returns the workbook's scenario, or else the faults on other sheets, which may await another import.
+
+    A fault in the new rows fails this import.
+    """
     try:
-        read_scenario(after)
+        return read_scenario(after), []
     except InputError as error:
         on_this_sheet = [problem for problem in error.problems if problem.sheet == sheet.name]
         if on_this_sheet:
             raise InputError([_in_the_data(problem, sheet, contents, placed) for problem in on_this_sheet]) from error
-        return error.problems
-    return []
+        return None, error.problems
 
 
 def _in_the_data(problem: Problem, sheet: InputSheet, contents: Contents, placed: Mapping[int, Field]) -> Problem:
@@ -146,24 +151,12 @@ def _rows_replaced(book: Workbook, request: Request, contents: Contents) -> str:
     return f"{len(contents.rows):,} rows{chosen}, in place of {len(old_rows):,}"
 
 
-def _left_alone(after: Workbook, imported: Table, data: DataFile, source: str) -> Iterator[str]:
+def _left_alone(scenario: Scenario | None, data: DataFile, source: str) -> Iterator[str]:
     """Yields the report's lines on the data's other sheets, and on sheets that still hold the example."""
     if others := [name for name in data.sheets if name != source]:
         yield f"Its other sheets were not read: {', '.join(others)}."
-    if examples := [table.name for table in _still_the_example(after, imported)]:
+    if scenario and (examples := Examples(scenario).left_alone()):
         yield f"These sheets still hold the example, and will run too unless you delete them: {', '.join(examples)}."
-
-
-def _still_the_example(book: Workbook, imported: Table) -> Iterator[Table]:
-    """Yields the main table of each other analysis whose data are all the example's."""
-    analyses = analyses_in(book)
-    for analysis in analyses:
-        table = analysis.tables[0]
-        if imported in analysis.reads_beside(analyses) or not table.holds_observations:
-            continue
-        rows = located_in(book, table).rows
-        if rows and all(is_example(table, cells) for cells in rows):
-            yield table
 
 
 def _out_of_date(book: Workbook) -> Iterator[Edit]:

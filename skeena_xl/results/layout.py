@@ -18,7 +18,9 @@ from skeena_xl.workbook.page import FIRST_PAGE_ROWS, HEADING_ROWS, Block, Page, 
 TITLE = Style(bold=True, size=14, colour=palette.NAVY)
 SECTION = Style(bold=True, size=12, colour=palette.NAVY)
 NOTE = Style(size=10, colour=palette.GREY)
+MARK = Style(bold=True, size=10, colour=palette.DARK_RED, align="left")
 HEADER = Style(bold=True, colour=palette.WHITE, fill=palette.NAVY, align="center", wrap=True)
+MARK_ROW = HEADING_ROWS  # which is otherwise a gap
 HEADER_ROW = HEADING_ROWS + 1
 NUMBERS_WIDTH = 20  # of a column behind a chart
 _LINE_HEIGHT = 15
@@ -46,6 +48,13 @@ def page(sheet: ResultTable | ChartSheet, provenance: str) -> Page:
 def heading(name: str, subject: str, about: str, provenance: str, note: Style = NOTE) -> list[Block]:
     """Returns the top of a result sheet: its title, what it is about, and what produced it."""
     return [Block(1, 1, [[f"{name}: {subject}"]], [TITLE]), Block(2, 1, [[about, provenance]], [note])]
+
+
+def marked(page: Page, mark: str | None) -> Page:
+    """Returns a page with a line in red beneath its heading, if there is one to give."""
+    if not mark:
+        return page
+    return replace(page, blocks=[*page.blocks, Block(MARK_ROW, 1, [[mark]], [MARK], is_occasional=True)])
 
 
 def _heading_width(blocks: Sequence[Block]) -> float:

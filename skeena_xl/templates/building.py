@@ -9,14 +9,14 @@ from typing import Any
 
 import xlsxwriter
 
-from skeena_xl import shipped
 from skeena_xl.decision.executor import Context
 from skeena_xl.engine import freshness
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.engine.briefing.page import unrun
+from skeena_xl.engine.examples.shipped_rows import rows_in
 from skeena_xl.engine.run_info import NOT_RUN
 from skeena_xl.engine.template import Template
-from skeena_xl.inputs.declaration import Entry, Table, snake_case
+from skeena_xl.inputs.declaration import Entry, Table
 from skeena_xl.inputs.overrides import from_mapping
 from skeena_xl.loading import read_scenario
 from skeena_xl.results import layout
@@ -79,9 +79,8 @@ def input_rows(template: Template, table: Table) -> Rows:
     if table.entries:
         return [_entry_row(template, table, entry) for entry in table.entries]
     for folder in template.folders:
-        path = f"inputs/{folder}/{snake_case(table.name)}.csv"
-        if (shipped.folder() / path).exists():
-            return [{key: _typed(text) for key, text in row.items()} for row in shipped.read_csv(path)]
+        if (rows := rows_in(folder, table)) is not None:
+            return rows
     return []
 
 
@@ -97,11 +96,3 @@ def _entry_row(template: Template, table: Table, entry: Entry) -> dict[str, Any]
         if not table.holds_settings:  # a fishery's rate is then no longer the report's
             row["Source"] = "scenario"
     return row
-
-
-def _typed(text: str) -> str | float:
-    """Returns a CSV field as a number if it is one. Codes such as N/I stay as they were published."""
-    try:
-        return float(text)
-    except ValueError:
-        return text

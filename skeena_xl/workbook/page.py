@@ -42,6 +42,7 @@ class Block:
     columns: Sequence[Sequence[Any]]
     styles: Sequence[Style]
     fills: Mapping[tuple[int, int], str] = field(default_factory=dict)  # by (row, column) from 0
+    is_occasional: bool = False  # only some runs write it, so an earlier one may not have formatted it
 
     @cached_property
     def area(self) -> Area:

@@ -16,7 +16,7 @@ from skeena_xl.workbook.interface import ARRANGED, TOP_OF_SHEET, Placement, Work
 from skeena_xl.workbook.ledger import Ledger, read_ledger, with_ledger
 from skeena_xl.workbook.merges_and_tables import fit_merges_and_tables
 from skeena_xl.workbook.names import matching
-from skeena_xl.workbook.page import FIRST_PAGE_ROWS, HEADING_ROWS, Page
+from skeena_xl.workbook.page import FIRST_PAGE_ROWS, HEADING_ROWS, Block, Page, Style
 from skeena_xl.workbook.row_notes import parted_from_their_rows
 from skeena_xl.workbook.users_cells import in_the_way
 
@@ -108,7 +108,15 @@ def _among_the_users_work(
     if problems := in_the_way(book, placement, found.area, found.filled, ledger):
         return placement, problems
     problems, warnings = parted_from_their_rows(book, placement, found.area)
-    return replace(placement, warnings=warnings), problems
+    return replace(placement, page=_emptying_gap(placement.page, grid), warnings=warnings), problems
+
+
+def _emptying_gap(page: Page, grid: CellGrid) -> Page:
+    """Returns the page with a blank over any line that the last run put beneath the heading, and this one does not."""
+    gap = (page.area.top + HEADING_ROWS - 1, page.area.left)
+    if page.optional or grid.get(*gap) is None or page.block_at(*gap):
+        return page
+    return replace(page, blocks=[*page.blocks, Block(*gap, [[None]], [Style()])])
 
 
 def destination(book: Workbook, name: str) -> str:

@@ -87,7 +87,16 @@ def _added(book: Workbook, placement: Placement, old: Area, filled: int, ledger:
         results = OldResults(book.read_results(placement.sheet), old, page)
     if not is_known:
         foreign = [cell for cell in words if results.is_no_place_for_text(*cell)]
-    return [*foreign, *results.strays()]
+    strays = [cell for cell in results.strays() if not _is_our_note(grid, cell, old, page, ledger)]
+    return [*foreign, *strays]
+
+
+def _is_our_note(grid: CellGrid, cell: Cell, old: Area, page: Page, ledger: Ledger) -> bool:
+    """Whether a cell is a line that a run put in the gap beneath the heading."""
+    text = grid.get(*cell)
+    if cell != (old.top + HEADING_ROWS - 1, old.left) or not isinstance(text, str):
+        return False
+    return text in page.texts or ledger.has(grid.get(old.top, old.left), text)
 
 
 def _unexpected_words(grid: CellGrid, old: Area, page: Page) -> dict[Cell, str]:

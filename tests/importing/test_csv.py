@@ -89,7 +89,7 @@ def mutated(data, chance):
 
 
 def test_no_mutation_of_a_file_gives_a_traceback(bare, tmp_path, monkeypatch):
-    monkeypatch.setattr("skeena_xl.importing.planning._check", lambda *_: [])  # the fits are slow, and not the reader
+    monkeypatch.setattr("skeena_xl.importing.planning._check", lambda *_: (None, []))  # the fits are slow
     chance, path, book, outcomes = random.Random(11), tmp_path / "data.csv", DiskWorkbook.open(bare), set()
     for rows in [*LAYOUTS.values()] * 20:
         path.write_bytes(mutated(as_csv(rows).encode(), chance))

@@ -45,10 +45,12 @@ def method(
     make_sheets: Callable[[Scenario, Findings], Made],
     make_answer: Callable[[Made], Answer],
     optional: tuple[Table, ...] = (),
+    bears_on: Mapping[Table, tuple[str, ...]] | None = None,
 ) -> Analysis[Made]:
     """Returns the analysis for a quick method.
 
-    Only doing the method shows whether the data suffice, so its sheets are made while it is prepared.
+    Only doing the method shows whether the data suffice, so its sheets are made while it is prepared. `bears_on`
+    is as in `Results`.
     """
 
     def prepare(scenario: Scenario, findings: Findings) -> Made | None:
@@ -60,9 +62,10 @@ def method(
     def run(scenario: Scenario, made: Made, context: Context) -> Results:
         answer = make_answer(made)
         answer = replace(answer, data_age=answer.data_age or _data_age(scenario, tables[0]))
-        return Results(list(_sheets_of(made)), answers=[answer])
+        return Results(list(_sheets_of(made)), answers=[answer], bears_on=dict(bears_on or {}))
 
-    return Analysis(name, tables, prepare, run, optional)
+    data = tuple(table for table in tables + optional if table is tables[0] or table.holds_observations)
+    return Analysis(name, tables, prepare, run, optional, data=data)
 
 
 def answers(

@@ -66,5 +66,5 @@ def _run_hindcast(scenario: Scenario, pasts: list[Past], context: Context) -> Re
 
 COMPARISON = Analysis("comparison", (SCENARIOS,), prepare_comparison, _run_comparison, uses_model=True)
 REBUILDING = Analysis("rebuilding", (REBUILDING_SETTINGS,), prepare_rebuilding, _run_rebuilding, uses_model=True)
-HINDCAST = Analysis("hindcast", (OBSERVED,), prepare_hindcast, _run_hindcast, needs=(RISK,))
+HINDCAST = Analysis("hindcast", (OBSERVED,), prepare_hindcast, _run_hindcast, needs=(RISK,), data=(OBSERVED,))
 ANALYSES = (COMPARISON, REBUILDING, HINDCAST)

@@ -21,11 +21,13 @@ def forecast_answer(made: CautionedSheets) -> Answer:
     ranks = {row["model"]: row for row in rows_of(sheets, "Model Ranking")}
     sentences = []
     best_models = []
+    subjects: dict[str, str] = {}
     for rivals in sorted(_rivals_by_series(sheets), key=_largest_median, reverse=True):
         best = min(rivals, key=lambda name: ranks[name]["rank"] if name in ranks else math.inf)
         best_models.append(best)
         missed_zeros = made.has_caution(best, ZEROS_NOT_FITTED, ZEROS_NOT_SCORED)
         sentences.append(_series_sentence(rivals, best, ranks.get(best), missed_zeros))
+        subjects |= dict.fromkeys((sentences[-1], best), rivals[best][0.5]["forecast_of"])
     if len(sentences) > _MOST_SERIES:
         sentences.insert(0, f"{len(sentences)} series were forecast. These are the largest.")
     charts = {chart.title: chart for chart in charts_of(sheets)}
@@ -34,6 +36,7 @@ def forecast_answer(made: CautionedSheets) -> Answer:
         sentences,
         [charts[name] for name in best_models if name in charts],
         details=("Forecasts", "Model Ranking", "Retrospective", "Forecast Charts"),
+        subjects=subjects,
     )
 
 

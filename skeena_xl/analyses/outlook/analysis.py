@@ -3,11 +3,12 @@
 from typing import Any
 
 from skeena_xl.analyses.outlook.briefing.answer import outlook_answer
+from skeena_xl.analyses.outlook.checks.base_plan import uses_recent
 from skeena_xl.analyses.outlook.checks.preparing import Outlook, prepare
 from skeena_xl.analyses.outlook.checks.warnings import warnings_of
 from skeena_xl.analyses.outlook.sheets import projection, status
 from skeena_xl.analyses.outlook.sheets.charts import stock_charts
-from skeena_xl.analyses.outlook.sheets.overview import overview
+from skeena_xl.analyses.outlook.sheets.overview import OUTLOOK_SHEET, overview
 from skeena_xl.analyses.outlook.sheets.skill import skill_tables
 from skeena_xl.analyses.outlook.sheets.trade_offs import trade_off_charts, trade_off_table, yield_profiles
 from skeena_xl.analyses.outlook.tables import OUTLOOK_SETTINGS, STOCK_DATA, STOCK_INFO
@@ -23,6 +24,8 @@ from skeena_xl.engine.results import Results
 from skeena_xl.model.inputs import Model
 from skeena_xl.problems import InputError, Problem
 from skeena_xl.results.tables import ChartSheet, ResultTable
+
+_CHARTS = "Outlook Charts"
 
 
 def run(scenario: Scenario, outlook: Outlook, context: Context) -> Results:
@@ -46,14 +49,17 @@ def run(scenario: Scenario, outlook: Outlook, context: Context) -> Results:
         overview(outlook, future, returns, recent_years),
         projection.returns_table(stocks, returns),
         status.status_grid(stocks, last_year),
-        ChartSheet("Outlook Charts", "trade-offs, then each stock", "The numbers plotted are to the right.", charts),
+        ChartSheet(_CHARTS, "trade-offs, then each stock", "The numbers plotted are to the right.", charts),
         status.benchmarks_table(stocks, settings["bias_correction"]),
         status.status_table(stocks),
         trade_off_table(yields),
         yield_profiles(stocks),
     ]
+    fished = []  # the sheets that the base plan goes into
     if future:
-        sheets += [projection.chances_table(stocks, future), projection.trajectories(future)]
+        projected = [projection.chances_table(stocks, future), projection.trajectories(future)]
+        sheets += projected
+        fished = [OUTLOOK_SHEET, _CHARTS, *(sheet.name for sheet in projected)]
     sheets += [*skill_tables(record), status.brood_table(stocks)]
 
     facts: dict[str, Any] = {"stocks": len(stocks), "last count": last_year}
@@ -61,7 +67,9 @@ def run(scenario: Scenario, outlook: Outlook, context: Context) -> Results:
         facts |= {"seed": settings["seed"], "trials": settings["trials"], "years": outlook.model.years}
     warnings = list(warnings_of(scenario, outlook, future, record))
     answer = outlook_answer(scenario, outlook, future, returns, yields, record)
-    return Results(sheets, warnings, facts, answers=[answer], model=outlook.model)
+    # At recent exploitation, the stocks' own data set how hard they are fished.
+    bears_on = dict.fromkeys((HARVEST_RATES, FISHERIES), () if uses_recent(scenario) else tuple(fished))
+    return Results(sheets, warnings, facts, answers=[answer], model=outlook.model, bears_on=bears_on)
 
 
 def _model_of(outlook: Outlook) -> Model:
@@ -81,6 +89,7 @@ OUTLOOK: Analysis[Outlook] = Analysis(
     optional=(STOCK_INFO, *PLAN_TABLES, CHANGES),
     model_of=_model_of,
     known_by=(OUTLOOK_SETTINGS,),  # an older workbook may have a Stock Data sheet of the user's own
+    data=(STOCK_DATA,),
 )
 
 ANALYSES = (OUTLOOK,)

@@ -9,7 +9,7 @@ from skeena_xl.analyses.risk.sheets.summary import summary_table
 from skeena_xl.analyses.risk.tables.biology import BIOLOGY_TABLES
 from skeena_xl.analyses.risk.tables.fisheries import FISHERIES, HARVEST_RATES
 from skeena_xl.analyses.risk.tables.lakes import LAKES, RUN_TIMING
-from skeena_xl.analyses.risk.tables.plan import PLAN_TABLES
+from skeena_xl.analyses.risk.tables.plan import PLAN_TABLES, TIMING_CURVES
 from skeena_xl.analyses.risk.tables.settings import SETTINGS
 from skeena_xl.decision.executor import Context
 from skeena_xl.engine.analysis import Analysis, Scenario
@@ -53,6 +53,7 @@ RISK: Analysis[LakeModel] = Analysis(
     PLAN_TABLES + BIOLOGY_TABLES,
     model_of=lambda model: model,
     known_by=(SETTINGS, LAKES, RUN_TIMING),
+    data=(LAKES, RUN_TIMING, TIMING_CURVES),
 )
 
 ANALYSES = (RISK,)

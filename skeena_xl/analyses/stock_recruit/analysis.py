@@ -11,6 +11,7 @@ STOCK_RECRUIT = method(
     stock_recruit_sheets,
     stock_recruit_answer,
     optional=(STOCKS, SOURCES, BENCHMARK_SETTINGS),
+    bears_on={SOURCES: ("Reference Points", "Ricker Charts")},
 )
 
 ANALYSES = (STOCK_RECRUIT,)

@@ -22,6 +22,8 @@ def stock_recruit_answer(made: CautionedSheets) -> Answer:
     fits = rows_of(sheets, "Ricker Fits")
     fits.sort(key=lambda fit: (fit["stage"] != "adults", -fit["broods"]))
     sentences = [_stock_sentence(fit, benchmarks, made) for fit in fits[:_MOST_STOCKS]]
+    subjects = {sentence: fit["stock"] for sentence, fit in zip(sentences, fits, strict=False)}
+    subjects |= {f"{fit['stock']}: recruits": fit["stock"] for fit in fits}
     if len(fits) > _MOST_STOCKS:
         sentences.insert(0, f"{len(fits)} stocks were fitted. These have the most broods.")
     charts = {chart.title: chart for chart in charts_of(sheets)}
@@ -35,6 +37,7 @@ def stock_recruit_answer(made: CautionedSheets) -> Answer:
         shown,
         f"The last broods fitted are of {last}.",
         ("Ricker Benchmarks", "Ricker Fits", "Reference Points", "Ricker Charts"),
+        subjects=subjects,
     )
 
 

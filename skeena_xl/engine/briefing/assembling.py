@@ -26,10 +26,13 @@ Item = TypeVar("Item")
 def briefing_of(results: Results, notes: int) -> Briefing:
     """Returns the Briefing of a run, whose data had `notes` routine notes.
 
-    Background answers get a sentence each, if there is room, unless there is nothing else.
+    Background answers get a sentence each, if there is room, unless there is nothing else. Those from the template's
+    example come last of all.
     """
-    leading = [answer for answer in results.answers if not answer.is_background]
-    background = [answer for answer in results.answers if answer.is_background]
+    own = [answer for answer in results.answers if not answer.is_example]
+    leading = [answer for answer in own if not answer.is_background]
+    background = [answer for answer in own if answer.is_background]
+    background += [answer for answer in results.answers if answer.is_example]
     if background and not leading:
         leading.append(background.pop(0))
     questions = list(dict.fromkeys(answer.question for answer in leading))
@@ -39,8 +42,9 @@ def briefing_of(results: Results, notes: int) -> Briefing:
         sentences=_sentences(leading, background),
         charts=charts[:_MOST_CHARTS],
         warnings=_warnings(results.warnings),
-        data_age=_data_age(results.answers, notes),
+        data_age=_data_age(own, notes),
         links=_links(results, leading, background),
+        notices=results.example_notices,
     )
 
 
@@ -96,7 +100,8 @@ def _links(results: Results, leading: Sequence[Answer], background: Sequence[Ans
     """Returns the sheets to go on to, each with its subject. Run Info is always the last."""
     names = _in_turn([answer.details for answer in leading])
     for answer in background:
-        names += answer.details[:1]
+        if not answer.is_example:
+            names += answer.details[:1]
     subjects = {sheet.name: sheet.subject for sheet in results.sheets}
     return [(name, subjects[name]) for name in [*names[: _MOST_LINKS - 1], RUN_INFO]]
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 from skeena_xl.engine import run_info
 from skeena_xl.engine.answer import Briefing
 from skeena_xl.results import palette, text_fit
-from skeena_xl.results.layout import NOTE, NUMBERS_WIDTH, SECTION, heading, plotted
+from skeena_xl.results.layout import MARK, MARK_ROW, NOTE, NUMBERS_WIDTH, SECTION, heading, plotted
 from skeena_xl.results.rows import cell_values
 from skeena_xl.workbook.cells import Area
 from skeena_xl.workbook.chart import Chart
@@ -64,6 +64,8 @@ def briefing_page(briefing: Briefing, provenance: str, destination: Callable[[st
     data_age = [briefing.data_age] if briefing.data_age else []
 
     draft = _Draft(provenance)
+    if briefing.notices:
+        draft.add_notice(" ".join(briefing.notices))
     draft.add_lines(_QUESTION, [briefing.question], _QUESTION_STYLE, 3 * _SPACING)
     draft.add_lines(_SENTENCES, briefing.sentences, _TEXT_STYLE, _SPACING)
     draft.add_section(WARNINGS, "Warnings", briefing.warnings, _WARNING_STYLE, _SPACING)
@@ -124,6 +126,12 @@ class _Draft:
         for row, text in enumerate(lines, rows.top):
             if text:
                 self.heights[row] = _height(text, style, spacing)
+
+    def add_notice(self, text: str) -> None:
+        """Puts a text in red in the gap beneath the heading."""
+        style = replace(MARK, wrap=True)
+        self.blocks.append(Block(MARK_ROW, 1, [[text]], [style], is_occasional=True))
+        self.heights[MARK_ROW] = _height(text, style, _SPACING)
 
     def add_chart(self, chart: Chart, place: _Place) -> None:
         """Puts a chart in its slot, and its numbers outside the printed area."""

@@ -35,6 +35,9 @@ def format_cells(sheet: SheetDriver, placement: Placement, translate: Translate)
         _format_table_or_heading(sheet, placement, translate)
     elif placement.is_unarranged:
         _format_document(sheet, placement, shown, translate)
+    for block in page.blocks:
+        if block.is_occasional:
+            format_block(sheet, block, translate, is_plain=False)
     chart_numbers = [block for block in page.blocks if block.left > shown.right]
     if chart_numbers:
         first = chart_numbers[0]  # they are all alike
