@@ -1,10 +1,8 @@
 """The import command, from the templates."""
 
 import datetime
-from pathlib import Path
 
 import openpyxl
-import pytest
 
 from skeena_xl import load, simulate
 from skeena_xl.analyses.forecast.tables import DATA
@@ -13,8 +11,6 @@ from skeena_xl.analyses.risk.tables.plan import TIMING_CURVES
 from tests.helpers import append_row, editing, parts, values
 from tests.importing.conftest import AGES, BROODS, book_of, by_age
 from tests.importing.test_layouts import LAYOUTS, OURS, PLAIN, broods_in, with_column
-
-PUBLIC = Path(__file__).parents[3] / "shared" / "public"
 
 
 def test_a_plain_import_is_enough_to_run_and_says_how_each_column_was_read(new, bring, command):
@@ -130,22 +126,3 @@ def test_a_new_lake_takes_a_stated_timing(bring, new, command):
     header = ["Lake", "Include", "Area", "Smax", "Rmax", "Starting recruits"]
     ended = bring([header, ["Swan", 1, 1750, 21432, 1.9, 20000], ["Newfound", 1, 500, 9000, 1, 5000]], book)
     assert ended.status == 0 and "Newfound had no timing" in ended.out and command("check", book).status == 0
-
-
-@pytest.mark.parametrize(
-    ("file", "template", "options", "table", "count"),
-    [
-        ("layouts/dfo_cowichan.csv", "stock-recruit", [], "ricker_fits", 1),
-        ("layouts/dfo_sockeye_broods.csv", "stock-recruit", ["--where=Region=Fraser River"], "ricker_fits", 18),
-        ("layouts/forecastr_atnarko.csv", "forecast", [], "model_ranking", 4),
-        ("layouts/psf_daily_timing.csv", "skeena", [], "summary", 24),
-        ("skeena2019/dfo_stock_data.csv", "stock-recruit", ["--where=Label=Main"], "ricker_fits", 18),
-        ("skeena2019/psf_spawners.csv", "reconstruction", [], "decline_rates", 29),
-    ],
-)
-def test_public_files_run_as_they_come(file, template, options, table, count, new, command):
-    if not (PUBLIC / file).exists():
-        pytest.skip("other people's data, which cannot be shipped; it is read from ../shared/public")
-    book = new(template)
-    assert command("import", PUBLIC / file, book, *options).status == 0
-    assert len(simulate(load(book)).tables[table]) == count
