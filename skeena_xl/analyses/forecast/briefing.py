@@ -27,7 +27,7 @@ def forecast_answer(made: CautionedSheets) -> Answer:
         best_models.append(best)
         missed_zeros = made.has_caution(best, ZEROS_NOT_FITTED, ZEROS_NOT_SCORED)
         sentences.append(_series_sentence(rivals, best, ranks.get(best), missed_zeros))
-        subjects |= dict.fromkeys((sentences[-1], best), rivals[best][0.5]["forecast_of"])
+        subjects |= dict.fromkeys((sentences[-1], best), str(rivals[best][0.5]["forecast_of"]))
     if len(sentences) > _MOST_SERIES:
         sentences.insert(0, f"{len(sentences)} series were forecast. These are the largest.")
     charts = {chart.title: chart for chart in charts_of(sheets)}
