@@ -106,6 +106,8 @@ def read_as(kind: Kind, row: Record, column: str) -> Any:
         return None
     cell = row.cells[column]
     try:
+        if isinstance(kind, Number):
+            refuse_unknown_code(kind, cell.value)
         return kind.read(cell.value)
     except Refusal as reason:
         message = f"{column_name(column)} for {row.name} is {shown(cell.value)}, {reason}"

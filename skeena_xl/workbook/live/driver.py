@@ -61,6 +61,9 @@ class SheetDriver(Protocol):
     def is_protected(self, charts_too: bool) -> bool:
         """Returns whether the cells are protected, or with `charts_too` either they or the charts."""
 
+    def has_raised_text(self, area: Area) -> bool:
+        """Returns whether any of the cells has a superscript, in all of its text or in part."""
+
     def has_merge(self, area: Area) -> bool:
         """Returns whether any of the cells is merged."""
 

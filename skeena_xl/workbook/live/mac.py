@@ -197,6 +197,9 @@ class MacSheet(SheetDriver):
         sheet = self._sheet
         return sheet.protect_contents.get() is True or (charts_too and sheet.protect_drawing_objects.get() is True)
 
+    def has_raised_text(self, area: Area) -> bool:
+        return self._range(area).font_object.superscript.get() is not False
+
     def has_merge(self, area: Area) -> bool:
         return self._range(area).merge_cells.get() is not False
 

@@ -13,11 +13,13 @@ from skeena_xl.workbook.live.driver import BookDriver, SheetDriver
 
 _CELLS_AT_ONCE = 200_000  # more makes Excel for Mac time out
 _MOST_READ_BLINDLY = 5_000_000  # cells in use; more is probably one stray formatted cell
+_DIGITS_AS_TEXT = re.compile(r"\s*[-+.]?\d[\d.,\s]+%?")
+_ASKED_SINGLY = 12  # cells of a column
 _LAST_DATE = 2_958_465  # 31 December 9999
 
 
 def read_inputs(book: BookDriver, sheet: SheetDriver, name: str) -> CellGrid:
-    """Returns an input sheet's values, with its dates as dates."""
+    """Returns an input sheet's values, with its dates as dates, and its merges."""
     grid = CellGrid()
     filled = 0
     for part in _pieces(sheet, name, is_input=True):
@@ -28,7 +30,38 @@ def read_inputs(book: BookDriver, sheet: SheetDriver, name: str) -> CellGrid:
             rows = sorted(row for row, other in dates if other == column)
             for row, code in _formats(sheet, column, rows):
                 grid.rows[row][column] = Date(dates[row, column], shows_year(code))
+    if grid.rows:
+        right = max(map(max, grid.rows.values()))
+        grid.merges = list(merges(sheet, Area(1, 1, max(grid.rows), right)))
+    _refuse_raised_digits(sheet, name, grid)
     return _in_order(grid)
+
+
+def _refuse_raised_digits(sheet: SheetDriver, name: str, grid: CellGrid) -> None:
+    """Refuses a number with a raised footnote mark, which Excel gives as text with one more digit.
+
+    Only numbers that are stored as text can have one, so most sheets cost no call.
+    """
+    rows_by_column: dict[int, list[int]] = {}
+    for row, column, value in grid.cells():
+        if isinstance(value, str) and _DIGITS_AS_TEXT.fullmatch(value):
+            rows_by_column.setdefault(column, []).append(row)
+    message = (
+        "this number has a raised footnote mark, which Excel gives as one more digit. "
+        "Type the number alone, and put the footnote in a column headed Notes."
+    )
+    for column, rows in rows_by_column.items():
+        if row := next(_raised_rows(sheet, column, sorted(rows)), 0):
+            raise InputError(Problem(message, name, address(row, column), kind="raised-digits"))
+
+
+def _raised_rows(sheet: SheetDriver, column: int, rows: list[int]) -> Iterator[int]:
+    """Yields those of the rows whose cell has raised text. A few are asked singly, which is surest; many, by halves."""
+    if len(rows) <= _ASKED_SINGLY:
+        yield from (row for row in rows if sheet.has_raised_text(Area.cell(row, column)))
+    elif sheet.has_raised_text(Area(rows[0], column, rows[-1], column)):
+        yield from _raised_rows(sheet, column, rows[: len(rows) // 2])
+        yield from _raised_rows(sheet, column, rows[len(rows) // 2 :])
 
 
 def read_results(sheet: SheetDriver, name: str) -> CellGrid:

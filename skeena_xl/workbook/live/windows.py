@@ -169,6 +169,9 @@ class WindowsSheet(SheetDriver):
     def is_protected(self, charts_too: bool) -> bool:
         return self._sheet.ProtectContents is True or (charts_too and self._sheet.ProtectDrawingObjects is True)
 
+    def has_raised_text(self, area: Area) -> bool:
+        return self._range(area).Font.Superscript is not False  # None if only a part is raised
+
     def has_merge(self, area: Area) -> bool:
         return self._range(area).MergeCells is not False  # None if only some cells are merged
 

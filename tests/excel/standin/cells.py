@@ -65,6 +65,11 @@ class Font(Look):
     KIND = "Font"
     PLAIN: ClassVar = {"Bold": boolean, "Size": number, "Color": colour}
 
+    @property
+    def Superscript(self):
+        """Null, as where a part of a cell's text is raised."""
+        return None if any(holds(self.cells.box, *cell) for cell in self.cells.sheet.partly_raised) else False
+
 
 class Interior(Look):
     KIND = "Interior"

@@ -304,6 +304,7 @@ class Worksheet(ExcelObject):
         self.heights = {}
         self.names = []
         self.merges = []
+        self.partly_raised = set()
         self.tables = []
         self.charts = []
         self.looks = []
