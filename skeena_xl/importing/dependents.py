@@ -19,6 +19,7 @@ from skeena_xl.inputs.kinds import Text
 from skeena_xl.inputs.locating import Located, Reading, locate
 from skeena_xl.inputs.reading.columns import text_of
 from skeena_xl.inputs.reading.headers import header_row
+from skeena_xl.inputs.reading.rows import looks_like_note
 from skeena_xl.inputs.user_columns import column_name, is_user_column
 from skeena_xl.workbook.cells import split_address
 from skeena_xl.workbook.edits import Edit
@@ -135,7 +136,9 @@ def _blank_stocks(data: Contents, staying: list[dict[str, Cell]]) -> _Added:
     listed = {fold(text_of(cells["stock"].value)) for cells in staying}
     stocks = {fold(row["stock"]): row["stock"] for row in data.rows}
     told = "Each new stock has a blank row, and so the defaults: absolute counts, among others. Check them."
-    return [{"stock": name} for folded, name in stocks.items() if folded not in listed], told
+    names = [name for folded, name in stocks.items() if folded not in listed]
+    # Alone in its row, a wordy name would be taken as a note, so one default is spelt out beside it.
+    return [{"stock": name, "counts": "absolute" if looks_like_note(name) else None} for name in names], told
 
 
 def _first_models(data: Contents, reading: Reading) -> _Added:

@@ -15,6 +15,7 @@ _ODD = re.compile(
     rf"|(?<=[{_SMALL}])[{_CAPITALS}]"
     rf"|(?<={_LETTER})[{_CAPITALS}](?=[{_SMALL}])"
     rf"|(?<=[{_SMALL}])\u2013(?=[{_SMALL}])"
+    rf"|(?<= )(?!À)[{_CAPITALS}](?= )"
     r"|[^\x00-\x7f]{4}"
 )
 

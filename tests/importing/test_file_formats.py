@@ -6,13 +6,16 @@ from pathlib import Path
 
 import pytest
 
+from skeena_xl.analyses.outlook.tables import STOCK_INFO
+from skeena_xl.importing.dependents import located_in
 from skeena_xl.importing.request import Request
 from skeena_xl.importing.sources import open_data
 from skeena_xl.problems import InputError
 from skeena_xl.workbook.cells import Area, CellError, Date
+from skeena_xl.workbook.disk import DiskWorkbook
 
 SMALL_XLS = Path(__file__).with_name("small.xls")  # made up, and saved by LibreOffice with the cells of SEEN
-TYEE = Path(__file__).parents[2].parent / "shared/public/in-season/tyee_daily_indices.xls"
+TYEE = Path(__file__).parents[3] / "shared/public/in-season/tyee_daily_indices.xls"
 DAY = datetime.date(2020, 7, 3)
 SEEN = {
     2: {2: "007", 3: 0.25, 4: Date(DAY), 5: Date(DAY, shows_year=False)},
@@ -135,3 +138,10 @@ def test_every_series_gets_a_model(bring, new):
     names = [f"Creek {letter}" for letter in "ABCDEFGHIJKLMNOPQRSTU"]
     rows = [[year, *(100 + year % 7 * (3 + at) ** 2 for at in range(21))] for year in range(2005, 2020)]
     assert "Creek U 5-year mean" in bring([["Year", *names], *rows], new("forecast")).out
+
+
+def test_a_wordy_stock_keeps_its_row_on_stock_info(bring, new):
+    name = "Source creek: upper and lower reaches"
+    book = new("outlook")
+    bring([["Stock", "Year", "Spawners"], *([name, year, 2000 + year % 7 * 90] for year in range(2001, 2013))], book)
+    assert [cells["stock"].value for cells in located_in(DiskWorkbook.open(book), STOCK_INFO).rows] == [name]

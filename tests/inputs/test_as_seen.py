@@ -82,7 +82,7 @@ def test_raised_text_that_is_no_footnote_stays(text):
 def test_a_merged_value_stands_for_each_of_its_cells():
     rows = [HEADERS, ["Alder", 2001, 10, 20, "no"], [None, 2002, 11, 21, "yes"], [None, 2003, 12, 22], ["A note: x"]]
     records, _ = read(grid_of(rows, ["A2:A4", "E2:E3", "A5:E5"]))
-    assert column(records, "use") == [False, False, True]
+    assert column(records, "use") == [False, False, None]
     rows = [HEADERS, ["Alder", 2001, 10, 20], ["Birch", None, 11, 21]]
     assert column(read(grid_of(rows, ["B2:B3"]))[0], "year") == [2001, 2001]
 
@@ -97,6 +97,19 @@ def test_a_merged_value_stands_for_each_of_its_cells():
 def test_a_merged_count_is_refused(name, rows, merge):
     with pytest.raises(InputError, match=f"10 is merged over {merge}"):
         read(grid_of(rows, [merge]), name)
+
+
+def test_headers_may_be_merged_down_and_across():
+    rows = [
+        ["Stock", "Brood year", "Spawners", "Recruits"],
+        [None, None, None, "Age 4¹", "Age 5"],
+        ["A", 2001, 9, 2, 3],
+    ]
+    [brood], _ = read(grid_of(rows, ["A1:A2", "B1:B2", "C1:C2", "D1:E1"]))
+    assert [value for key, value in brood.values.items() if key.startswith("age") and value] == [2, 3]
+    rows = [["Area", "Stream", "Year"], [None, None, 2001, 2002, "2003¹"], ["4", "Alder", 10, 20, 30]]
+    records, _ = read(grid_of(rows, ["A1:A2", "B1:B2", "C1:E1"]), "Stream Counts")
+    assert [(each["year"], each["count"]) for each in records] == [(2001, 10), (2002, 20), (2003, 30)]
 
 
 @pytest.mark.parametrize("system", SYSTEMS)

@@ -13,8 +13,9 @@ from skeena_xl.inputs.reading.columns import is_blank, text_of
 from skeena_xl.inputs.reading.headers import claim, count_recognised, header_row
 from skeena_xl.inputs.reading.options import ImportOptions
 from skeena_xl.inputs.units import Unit, split_unit, unit_alone
-from skeena_xl.workbook.cells import CellGrid, address
+from skeena_xl.workbook.cells import Area, CellGrid, address
 from skeena_xl.workbook.names import fold
+from skeena_xl.workbook.raised import without_marks
 
 _MOST_TRIED = 12  # rows from the top, where no single row has the headers
 _OTHER_UNIT = re.compile(r"[(\[]\D*[)\]]|units?:?|names?|text|y(ea)?rs?|yyyy|rate|share|-+", re.IGNORECASE)
@@ -63,7 +64,9 @@ def headed(grid: CellGrid, table: Table, options: ImportOptions) -> Headed | Non
 
 
 def _texts(grid: CellGrid, row: int) -> _Texts:
-    return {column: text_of(value) for column, value in grid.rows.get(row, {}).items() if not is_blank(value)}
+    return {
+        column: without_marks(text_of(value)) for column, value in grid.rows.get(row, {}).items() if not is_blank(value)
+    }
 
 
 def _as_one(
@@ -78,6 +81,10 @@ def _as_one(
     if top == upper and _is_row_of_units(below, above):
         units = {column: unit for column, text in below.items() if (unit := unit_alone(text))}
         return Headed(_with_headers(grid, row, above, without=lower), row, units, lower)
+    if table.shapes and _is_merged_over_years(grid, upper, below, table):
+        return Headed(
+            _with_headers(grid, row, above | below, without=upper + lower - row), row, {}, upper + lower - row
+        )
     if not any(key.key == "year" for key in table.keys) or not _could_be_tiers(above, below, top == lower):
         return None
 
@@ -89,6 +96,17 @@ def _as_one(
     if together > alone or (top and together == alone and says_more):
         return Headed(joined, row, units, upper if row == lower else lower)
     return None
+
+
+def _is_merged_over_years(grid: CellGrid, upper: int, below: _Texts, table: Table) -> bool:
+    """Whether the lower row holds only years, beneath one merged word that says no more than the table does."""
+    if len(below) < 2 or not all(map(vocabulary.year_in, below.values())):
+        return False
+    word = text_of(grid.get(upper, min(below)))
+    is_plain = fold(word) in ("year", "years") or any(
+        each.answers_to(word) for each in (table.keys[-1], *table.columns[:1])
+    )
+    return is_plain and Area(upper, min(below), upper, max(below)) in grid.merges
 
 
 def _is_row_of_units(below: _Texts, above: _Texts) -> bool:
