@@ -33,6 +33,7 @@ class Located:
     counts_females: bool = False  # its spawners are headed as females alone, as by EFS
     # For each column of fish whose unit --scale or the data gave, what it has been multiplied by: 1 for whole fish.
     scales: Mapping[str, float] = dataclasses.field(default_factory=dict)
+    totals: tuple[str, ...] = ()  # the stocks or streams that are left out as sums of others
 
     @classmethod
     def absent(cls, table: Table) -> "Located":
@@ -105,7 +106,8 @@ def read_table(
         return None
     refuse_merged_counts(seen, located.rows, located.family, bool(shape), findings)
     located = replace(located, scales=scales)
-    located = replace(located, rows=settled_rows(located.rows, matched, scales, table, options, findings))
+    kept, totals = settled_rows(located.rows, matched, scales, table, options, findings)
+    located = replace(located, rows=kept, totals=totals)
     if shape:  # a value may have come from anywhere in the table
         located = replace(located, sources=tuple(on_sheet), last_row=max(grid.rows))
     return Reading(located, matched, typed, shape, frozenset(seen.codes))

@@ -8,7 +8,7 @@ from skeena_xl.inputs.arithmetic.figures import Figures
 from skeena_xl.inputs.declaration import Table
 from skeena_xl.inputs.findings import Cell, Findings
 from skeena_xl.inputs.reading import headers
-from skeena_xl.inputs.reading.columns import TypedColumn
+from skeena_xl.inputs.reading.columns import TypedColumn, text_of
 from skeena_xl.inputs.reading.options import IGNORE, ImportOptions
 
 Row = dict[str, Cell]
@@ -36,22 +36,23 @@ def settled_columns(
 def settled_rows(
     rows: Sequence[Row], matched: headers.Matched, with_units: Collection[str], table: Table, options: ImportOptions,
     findings: Findings,
-) -> tuple[Row, ...]:  # fmt: skip
-    """Returns the rows, without those that total others, and with Recruits where the ages are by brood."""
+) -> tuple[tuple[Row, ...], tuple[str, ...]]:  # fmt: skip
+    """Returns the rows, with Recruits where the ages are by brood, and the names of the totals that it leaves out."""
     rules = table.arithmetic
     if not rules or not rows:
-        return tuple(rows)
+        return tuple(rows), ()
     keys = _name_keys(table)
     figures = Figures({key: [row[key].value for row in rows] for key in rows[0]}, keys)
     whole_fish.refuse_fractions(matched, figures, rules, with_units, options, findings)
     if not keys:
         if options.importing:  # at each run it would be no news
             totals.note_series_that_are_totals(figures, matched.columns["year"].header, rules, findings)
-        return tuple(rows)
+        return tuple(rows), ()
     left_out = totals.rows_of_totals(rows, keys, figures, rules, options, findings)
     if rules.takes_runs:
         rows = timing.with_broods_totalled(rows, matched, figures, options, findings)
-    return tuple(row for index, row in enumerate(rows) if index not in left_out)
+    names = {text_of(rows[index][keys[-1]].value) for index in left_out}
+    return tuple(row for index, row in enumerate(rows) if index not in left_out), tuple(sorted(names))
 
 
 def _name_keys(table: Table) -> list[str]:

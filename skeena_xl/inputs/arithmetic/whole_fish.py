@@ -32,10 +32,12 @@ def refuse_fractions(
     numbers = figures[keys[0]]
     example = next(iter(numbers[numbers % 1 > 0]), np.nanmax(numbers))
     seems = "shares or millions" if are_rates(numbers) else "thousands or millions"
-    message = f'"{column.typed}" has numbers such as {example:g}, which look like {seems}, and not like fish.'
+    message = f'"{column.typed}" has numbers such as {example:g}, which look like {seems}, not counts in fish.'
     if not options.importing:
         ways = f'"{column.typed} (thousands)", "{column.typed} (millions)" or "{column.typed} (fish)"'
         remedy = f"Put the unit in the header of each column of fish, as in {ways}."
+        if is_user_column(keys[0]):
+            remedy += " Use the new name wherever the series is named."
         findings.refuse(column.header, f"{message} {remedy}", "fractions-of-fish")
         return
     is_alone = bool(rules.fish) and keys[0] != rules.fish[0]

@@ -81,7 +81,8 @@ def _check_names(scenario: Scenario, names: list[str], findings: Findings) -> No
     for table, column in (STOCK_INFO, "stock"), (TIMING_CURVES, "lake"), (CHANGES, "lake"):
         for row in scenario[table]:
             name = row.get(column)
-            if name and not matching(name, names):
+            totals = scenario.located[STOCK_DATA].totals if table is STOCK_INFO else ()
+            if name and not matching(name, [*names, *totals]):
                 hint = suggestion(name, names) or " Correct it, or delete the row."
                 message = f'"{name}" has no rows on {STOCK_DATA.name}.{hint}'
                 findings.refuse(row.cell(column), message, subkind("unknown-stock", hint))
