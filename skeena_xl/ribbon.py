@@ -121,7 +121,7 @@ def _import(book: Any, file: str, options: str) -> str:
         except NeedsOption as error:
             again = Problem("To give such an option, press Import Data again and type it in the second box.")
             if error.mended:  # first, since a long list is cut short
-                whole = f"{error.BEFORE_OPTIONS} type all of this:\n{error.mended.options_as_typed()}"
+                whole = f"{error.before_options} type all of this:\n{error.mended.options_as_typed()}"
                 again = Problem(f"{again.message} {whole}")
             raise InputError([again, *grouped(error.problems, _MOST_ALIKE, 80)]) from error
         live.catch_up()

@@ -28,7 +28,7 @@ def import_data(options: argparse.Namespace) -> int:
     except InputError as error:
         report_problems(error, path)
         if isinstance(error, NeedsOption) and error.mended:
-            print(f"{error.BEFORE_OPTIONS} type:\n  {error.mended.command(path)}", file=sys.stderr)
+            print(f"{error.before_options} type:\n  {error.mended.command(path)}", file=sys.stderr)
         return WRONG_INPUT
     print(*plan.lines, sep="\n", flush=True)
     report_warnings(plan.warnings)

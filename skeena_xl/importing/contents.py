@@ -11,7 +11,7 @@ from skeena_xl.inputs.locating import Located, Reading
 from skeena_xl.inputs.numbers import is_gap, is_survey_code
 from skeena_xl.inputs.reading.columns import comparable, is_blank, is_filled, listed_headers, text_of
 from skeena_xl.inputs.reading.options import ImportOptions, option_kind
-from skeena_xl.inputs.records import LISTED_TWICE, Record, Records, records_of
+from skeena_xl.inputs.records import Record, Records, records_of
 from skeena_xl.inputs.user_columns import column_name
 from skeena_xl.problems import InputError, Problem
 from skeena_xl.workbook.cells import split_address
@@ -19,8 +19,6 @@ from skeena_xl.workbook.names import fold, loosely
 
 NOTES = Field("Notes", "Notes", Text(), blank=None)
 _LONGEST_NOTE = 32_000  # characters, near the most that a cell holds
-_MOST_VERSIONS = 12
-_MOST_VERSIONS_NAMED = 4
 # The Pacific Salmon Foundation's ids, for the conservation units that are named after one of the report's lakes.
 _LAKES_BY_UNIT = {
     "171": "Alastair", "175": "Johnston", "176": "Kitsumkalum", "177": "Lakelse", "178": "McDonell", "180": "Babine",
@@ -44,7 +42,7 @@ def contents_of(reading: Reading, options: ImportOptions, findings: Findings) ->
     """Returns the data's rows in their own order, or raises `InputError` with every value that cannot be used."""
     located = _renamed(reading, options, findings)
     table = located.table
-    checked = _checked(located, reading, findings)
+    checked = _checked(located, findings)
     fields = _fields(reading, checked, findings)
     by_cells = {id(record.cells): record for record in checked}
     records = [by_cells[id(cells)] for cells in located.rows if id(cells) in by_cells]
@@ -93,10 +91,8 @@ def _rename_in(
         cells[key] = replace(cells[key], value=ours)
 
 
-def _checked(located: Located, reading: Reading, findings: Findings) -> Records:
+def _checked(located: Located, findings: Findings) -> Records:
     checked = records_of(located, findings)
-    if any(problem.kind == LISTED_TWICE for problem in findings.problems):
-        findings.problems.append(Problem(_how_to_keep_one(reading), kind=option_kind("stacked-versions")))
     if not located.rows and not findings.problems:
         message = "there are no rows beneath these headers. Choose the file that holds the data."
         findings.refuse(located.corner, message, "no-data")
@@ -153,31 +149,3 @@ def _remarks(reading: Reading) -> dict[int, str]:
             if is_filled(value):
                 remarks[row] = f"{remarks.get(row, '')} {text_of(value)}".strip()[:_LONGEST_NOTE]
     return remarks
-
-
-def _how_to_keep_one(reading: Reading) -> str:
-    ways = " or ".join(_ways_to_keep_one(reading)) or '--where "COLUMN=VALUE"'
-    advice = f"If the file stacks several versions or stocks, keep one with {ways}."
-    keys = reading.located.table.keys
-    names = reading.matched.columns.get(keys[0].key)
-    if names and len(keys) > 1:
-        advice += f' To leave a name out, use --where "{names.typed}!=NAME".'
-    return advice
-
-
-def _ways_to_keep_one(reading: Reading) -> list[str]:
-    """Returns a --where for the first few values of the first column that tells the twin rows apart."""
-    if reading.shape:
-        return []
-    matched = reading.matched.columns
-    keys = [matched[field.key] for field in reading.located.table.keys if field.key in matched]
-    for column in reading.as_typed:
-        if column in keys:
-            continue
-        versions = list(dict.fromkeys(map(text_of, column.values)))
-        if len(versions) > _MOST_VERSIONS and any(text[:1].isdigit() for text in versions):
-            continue  # these are counts
-        rows = zip(*(key.values for key in keys), column.values, strict=True)
-        if len({tuple(map(comparable, row)) for row in rows}) == len(column.values):
-            return [f'--where "{column.typed}={version}"' for version in versions[:_MOST_VERSIONS_NAMED]]
-    return []

@@ -16,6 +16,7 @@ _SHAPES = {
     shapes.YEARS_ACROSS: "Its years run across, so each year has become a row.",
     shapes.BROODS_BY_AGE: "It has a row for each year and age, so each age has become a column, by brood year.",
     shapes.RUNS_BY_AGE: "It has a row for each year and age, so each age has become a series, by year of return.",
+    shapes.STOCKS_ACROSS: "Its stocks or streams run across, so each has been given a row for each year.",
     shapes.DAILY: "It has a row for each day, so the days have been added up into statistical weeks.",
 }
 _MOST_NAMED = 8

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from skeena_xl.inputs.numbers import readings
-from skeena_xl.inputs.reading.options import IGNORE, Condition, ImportOptions
+from skeena_xl.inputs.reading.options import IGNORE, UNKNOWN_COLUMN, Condition, ImportOptions
 from skeena_xl.inputs.units import unit_alone
 from skeena_xl.problems import InputError
 from skeena_xl.workbook.decimal_marks import DECIMAL_MARKS
@@ -21,9 +21,14 @@ _WITHOUT_QUOTES = dict.fromkeys(map(ord, '"\u201c\u201d'))
 class NeedsOption(InputError):
     """An import is refused, and one of its problems names an option to give or to correct, such as --map."""
 
-    BEFORE_OPTIONS = "If the first choice offered each time is the right one,"
-
     mended: "Request | None" = None  # the request with every option that the problems ask for, where they say
+
+    @property
+    def before_options(self) -> str:
+        """The words that lead up to the mended request."""
+        if self.mended and any(text.startswith(f"{UNKNOWN_COLUMN}=") for text in self.mended.map):
+            return f"With the column's own header in place of {UNKNOWN_COLUMN},"
+        return "If the first choice offered each time is the right one,"
 
 
 @dataclass(frozen=True)
@@ -64,7 +69,7 @@ class Request:
                 continue
             earlier = list(getattr(request, name))
             if value not in earlier:
-                kept = [text for text in earlier if name in ("sheet", "where") or _subject(text) != _subject(value)]
+                kept = [text for text in earlier if name in ("sheet", "where") or not _replaces(value, text)]
                 request = replace(request, **{name: [*kept, value]})  # type: ignore[arg-type]
         return request
 
@@ -91,6 +96,10 @@ class Request:
         scales = {text.rpartition("=")[0].strip(): _factor(text) for text in self.scale}
         scale = scales.pop("", None)
         return ImportOptions(renames, conditions, self.path.stem, importing=True, scale=scale, column_scales=scales)
+
+
+def _replaces(value: str, earlier: str) -> bool:
+    return _subject(value) == _subject(earlier) and not value.startswith(f"{UNKNOWN_COLUMN}=")
 
 
 def _subject(text: str) -> str:

@@ -7,15 +7,15 @@ from dataclasses import dataclass, replace
 from skeena_xl.inputs.arithmetic.check import settled_columns, settled_rows
 from skeena_xl.inputs.declaration import OWN_SPELLING, Field, Table
 from skeena_xl.inputs.findings import Cell, Findings, subkind
-from skeena_xl.inputs.reading import header_rows, headers, rows, scaling, shapes, unread
+from skeena_xl.inputs.reading import header_rows, headers, pivoting, rows, scaling, shapes, twins, unread
 from skeena_xl.inputs.reading.age_headers import with_ages_settled
 from skeena_xl.inputs.reading.as_seen import as_seen, refuse_merged_counts
-from skeena_xl.inputs.reading.columns import TypedColumn, columns_of, is_blank
+from skeena_xl.inputs.reading.columns import TypedColumn, columns_of, comparable, is_blank
 from skeena_xl.inputs.reading.dates import with_dates_settled
 from skeena_xl.inputs.reading.headers import Matched
 from skeena_xl.inputs.reading.options import NO_OPTIONS, ImportOptions
 from skeena_xl.inputs.reading.vocabulary import counts_females
-from skeena_xl.problems import InputError
+from skeena_xl.problems import InputError, Problem
 from skeena_xl.workbook.cells import CellGrid, split_address
 
 
@@ -34,6 +34,7 @@ class Located:
     # For each column of fish whose unit --scale or the data gave, what it has been multiplied by: 1 for whole fish.
     scales: Mapping[str, float] = dataclasses.field(default_factory=dict)
     totals: tuple[str, ...] = ()  # the stocks or streams that are left out as sums of others
+    twins: Problem | None = None  # what to do about rows that repeat, if they are refused
 
     @classmethod
     def absent(cls, table: Table) -> "Located":
@@ -89,10 +90,12 @@ def read_table(
         columns, shape = shapes.reshape(typed, table, findings)
         if shape:  # the rows may have named the new columns
             columns = scaling.with_units_set_aside(columns, table, options)
-        columns = with_ages_settled(columns, table, options)
+        columns = with_ages_settled(columns, table, options, findings)
         columns = with_dates_settled(columns, table)
     except InputError as error:
         findings.problems += error.problems
+        if any(problem.kind == pivoting.VALUE_LISTED_TWICE for problem in error.problems):
+            findings.problems += filter(None, [twins.advice(typed, table, options)])
         return None
 
     columns = settled_columns(columns, table, options, findings, reshaped=bool(shape))
@@ -108,9 +111,16 @@ def read_table(
     located = replace(located, scales=scales)
     kept, totals = settled_rows(located.rows, matched, scales, table, options, findings)
     located = replace(located, rows=kept, totals=totals)
+    if not table.entries and _has_twins(located):
+        located = replace(located, twins=twins.advice(typed, table, options))
     if shape:  # a value may have come from anywhere in the table
         located = replace(located, sources=tuple(on_sheet), last_row=max(grid.rows))
     return Reading(located, matched, typed, shape, frozenset(seen.codes))
+
+
+def _has_twins(located: Located) -> bool:
+    keys = [field.key for field in located.table.keys]
+    return len({tuple(comparable(cells[key].value) for key in keys) for cells in located.rows}) < len(located.rows)
 
 
 def _is_missing(field: Field, matched: Matched) -> bool:

@@ -11,6 +11,7 @@ from skeena_xl.inputs.locating import Located
 from skeena_xl.inputs.numbers import PRESENT_WORDS, is_gap, is_missing_code, is_survey_code
 from skeena_xl.inputs.reading.codes import refuse_unknown_code
 from skeena_xl.inputs.reading.columns import is_blank, shown_or_blank
+from skeena_xl.inputs.reading.pivoting import ADD_OR_DELETE
 from skeena_xl.inputs.user_columns import column_name, is_user_column
 from skeena_xl.problems import suggestion
 from skeena_xl.workbook.cells import CellError, Date
@@ -189,6 +190,8 @@ def _read_users_rows(located: Located, fields: dict[str, Field], findings: Findi
         name = _row_name(table, names.values())
         record = Record(name, names | _read_row(table, fields, cells, name, findings), cells)
         rows[key] = _one_of_two(table, rows[key], record, findings) if key in rows else record
+    if located.twins and any(problem.kind == LISTED_TWICE for problem in findings.problems):
+        findings.problems.append(located.twins)
     return rows
 
 
@@ -211,7 +214,9 @@ def _one_of_two(table: Table, first: Record, second: Record, findings: Findings)
     if second.get("use") is False:
         findings.warn(second.cell(key), f"{twice} This row is not for use, so it is left out.", "unused-twin")
     else:
-        findings.refuse(second.cell(key), f"{twice} {KEEP_ONE}", LISTED_TWICE)
+        findings.refuse(
+            second.cell(key), f"{twice} {ADD_OR_DELETE if table.holds_observations else KEEP_ONE}", LISTED_TWICE
+        )
     return first
 
 

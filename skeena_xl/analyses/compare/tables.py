@@ -8,7 +8,7 @@ from skeena_xl.analyses.risk.tables.settings import MOST_YEARS
 from skeena_xl.decision.hindcast import STARTING_YEARS
 from skeena_xl.inputs.declaration import Field, Table, setting, settings_table
 from skeena_xl.inputs.kinds import Anything, Choice, Number, Text
-from skeena_xl.inputs.reading.shapes import YEARS_ACROSS
+from skeena_xl.inputs.reading.shapes import STOCKS_ACROSS, YEARS_ACROSS
 from skeena_xl.model.inputs import STATUS_YEAR
 
 BASE = "Base"  # the name of the other sheets' plan, unless an empty first column gives it one
@@ -38,7 +38,7 @@ OBSERVED = Table(
         count_field("exploitation", "Exploitation", "Of all fisheries together. Blank: the lake's mean.", PAST_RATE),
     ),
     needs_one_of=(("spawners",),),
-    shapes=(YEARS_ACROSS,),
+    shapes=(YEARS_ACROSS, STOCKS_ACROSS),
     lookups={"lake": LAKES.name},
 )
 

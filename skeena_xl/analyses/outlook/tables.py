@@ -19,7 +19,7 @@ from skeena_xl.assessment.outlook.species import SPECIES
 from skeena_xl.inputs.declaration import Arithmetic, Field, Heading, Table, setting, settings_table
 from skeena_xl.inputs.kinds import RATE, SOME_FISH, Choice, Number, Text, Week, YesNo
 from skeena_xl.inputs.reading import vocabulary
-from skeena_xl.inputs.reading.shapes import YEARS_ACROSS
+from skeena_xl.inputs.reading.shapes import STOCKS_ACROSS, YEARS_ACROSS
 from skeena_xl.model.fitted import FITTED_AGES
 from skeena_xl.model.inputs import STATUS_YEAR
 
@@ -84,7 +84,7 @@ STOCK_DATA = Table(
     family=_age_field,
     alternatives=("run", "catch", "exploitation", "recruits"),
     needs_one_of=(("spawners",),),
-    shapes=(YEARS_ACROSS,),
+    shapes=(YEARS_ACROSS, STOCKS_ACROSS),
     asks={
         ("Return", "Returns", "Total return"): "it could be that year's Run or that brood's Recruits. Head it as one",
         ("Jacks", "Jack"): "sockeye jacks are age 3 and coho jacks age 2. Head it with its age, as in Age 3",

@@ -16,7 +16,7 @@ from skeena_xl.assessment.fence import USUAL_RULES
 from skeena_xl.inputs.declaration import Arithmetic, Field, Heading, Table, setting, settings_table
 from skeena_xl.inputs.kinds import FISH, RATE, SOME_FISH, Anything, Choice, Number, YesNo
 from skeena_xl.inputs.reading import vocabulary
-from skeena_xl.inputs.reading.shapes import YEARS_ACROSS
+from skeena_xl.inputs.reading.shapes import STOCKS_ACROSS, YEARS_ACROSS
 
 # fmt: off
 METHOD_SETTINGS = settings_table(
@@ -166,7 +166,7 @@ STREAM_COUNTS = Table(
     (spawners_field("Spawners seen or estimated.", key="count"),),
     arithmetic=Arithmetic(("count",), few_fish=100, adds_members=True, trusts_names=True),
     needs_one_of=(("count",),),
-    shapes=(YEARS_ACROSS,),
+    shapes=(YEARS_ACROSS, STOCKS_ACROSS),
 )  # fmt: skip
 STREAM_GROUPS = Table(
     "Stream Groups",

@@ -16,7 +16,7 @@ from skeena_xl.assessment.benchmarks import MODELS, Choices
 from skeena_xl.inputs.declaration import Arithmetic, Field, Table, setting, settings_table
 from skeena_xl.inputs.kinds import SOME_FISH, Choice, Number, Text, YesNo
 from skeena_xl.inputs.reading import vocabulary
-from skeena_xl.inputs.reading.shapes import BROODS_BY_AGE, YEARS_ACROSS
+from skeena_xl.inputs.reading.shapes import BROODS_BY_AGE, STOCKS_ACROSS, YEARS_ACROSS
 
 FEMALE_SHARE = Number(0, 1, above_low=True, share=True, number_format="0.00")
 AGES = range(2, 9)
@@ -53,7 +53,7 @@ BROODS = Table(
     arithmetic=Arithmetic(("spawners",)),
     family=_age_field,
     needs_one_of=(("spawners",), ("recruits", "age_")),
-    shapes=(BROODS_BY_AGE, YEARS_ACROSS),
+    shapes=(BROODS_BY_AGE, YEARS_ACROSS, STOCKS_ACROSS),
 )  # fmt: skip
 STOCKS = Table(
     "Stocks",

@@ -9,8 +9,17 @@ from skeena_xl.inputs.findings import Cell, Findings, refusal, subkind
 from skeena_xl.inputs.kinds import FISH, shown
 from skeena_xl.inputs.numbers import is_gap, is_number
 from skeena_xl.inputs.reading import pivoting, vocabulary
-from skeena_xl.inputs.reading.columns import TypedColumn, comparable, is_among, is_filled, text_of
-from skeena_xl.inputs.reading.options import option_kind
+from skeena_xl.inputs.reading.age_headers import with_age_values_settled
+from skeena_xl.inputs.reading.columns import (
+    TypedColumn,
+    comparable,
+    fullest_first,
+    is_among,
+    is_filled,
+    text_of,
+    with_fullness,
+)
+from skeena_xl.inputs.reading.options import UNKNOWN_COLUMN, option_kind
 from skeena_xl.inputs.reading.pivoting import find_column
 from skeena_xl.inputs.reading.rows import is_total
 from skeena_xl.workbook.names import fold, loosely
@@ -118,7 +127,8 @@ def _age_rows(
             f'Rename it, or import with --map "{runs.typed}=Brood year" or --map "{runs.typed}=Run year".'
         )
         raise refusal(runs.header, message, option_kind("brood-or-run-year"), [f"--map {runs.typed}=Brood year"])
-    rows = [_age_row(index, ages, broods, runs) for index in pivoting.data_rows(columns, years, findings)]
+    settled = with_age_values_settled(ages)
+    rows = [_age_row(index, settled, broods, runs) for index in pivoting.data_rows(columns, years, findings)]
     return rows, [ages, *years]
 
 
@@ -161,11 +171,16 @@ def _amount(columns: list[TypedColumn], age_and_years: list[TypedColumn], known:
         candidates = named or candidates
     if amount := pivoting.one_of(candidates, "Count"):
         return amount
+    spare = [column for column in columns if column not in age_and_years and any(map(is_number, column.filled()))]
+    numeric = fullest_first(column for column in spare if not is_among(column.name, vocabulary.SPAWNERS))
+    mapping = f"{numeric[0].typed if len(numeric) == 1 else UNKNOWN_COLUMN}=Count"
     message = (
         "there is a row for each age, but no column of numbers of fish is known. "
-        'Head that column Count, or import with --map "THEIRS=Count".'
+        f'Head that column Count, or import with --map "{mapping}".'
     )
-    raise refusal(age_and_years[0].header, message, option_kind("no-count-column"))
+    if numeric:
+        message += f" It could be {' or '.join(map(with_fullness, numeric))}."
+    raise refusal(age_and_years[0].header, message, option_kind("no-count-column"), [f"--map {mapping}"])
 
 
 def _omitted(rows: list[_AgeRow], amount: TypedColumn, findings: Findings) -> Iterator[_AgeRow]:

@@ -88,6 +88,16 @@ def listed_headers(columns: Iterable[TypedColumn]) -> str:
     return ", ".join(column.typed for column in columns if column.typed)[:_MOST_LISTED]
 
 
+def fullest_first(columns: Iterable[TypedColumn]) -> list[TypedColumn]:
+    """Returns the columns in order of how many values they have."""
+    return sorted(columns, key=lambda column: -len(column.filled()))
+
+
+def with_fullness(column: TypedColumn) -> str:
+    """Returns a header as a message offers it: in quotation marks, and with how full its column is."""
+    return f'"{column.typed}" ({len(column.filled()):,} of {len(column.values):,} rows filled)'
+
+
 def is_among(header: str, known: Iterable[str]) -> bool:
     """Whether a header is one of those known, whatever its case, spaces and punctuation."""
     return loosely(header) in map(loosely, known)

@@ -93,7 +93,8 @@ def _as_one(
     alone = count_recognised(grid, top, table, options) if top else 1
     together = count_recognised(joined, row, table, options)
     says_more = bool(units) or any(text not in (above.get(column), below.get(column)) for column, text in texts.items())
-    if together > alone or (top and together == alone and says_more):
+    parts_twins = together > 1 and len(set(below.values())) < len(below) and len(set(texts.values())) == len(texts)
+    if together > alone or parts_twins or (top and together == alone and says_more):
         return Headed(joined, row, units, upper if row == lower else lower)
     return None
 

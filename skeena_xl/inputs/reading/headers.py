@@ -2,15 +2,24 @@
 
 import dataclasses
 import itertools
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from skeena_xl.inputs.declaration import OWN_SPELLING, USUAL_SPELLING, Field, Table
+from skeena_xl.inputs.declaration import IN_ANOTHER_UNIT, OWN_SPELLING, USUAL_SPELLING, Field, Table
 from skeena_xl.inputs.findings import Cell, Findings, subkind
+from skeena_xl.inputs.numbers import is_number
 from skeena_xl.inputs.reading import shapes
-from skeena_xl.inputs.reading.columns import TypedColumn, is_remark, listed_headers, text_of
-from skeena_xl.inputs.reading.options import IGNORE, NO_OPTIONS, ImportOptions, option_kind
+from skeena_xl.inputs.reading.columns import (
+    TypedColumn,
+    fullest_first,
+    is_remark,
+    listed_headers,
+    text_of,
+    with_fullness,
+)
+from skeena_xl.inputs.reading.options import IGNORE, NO_OPTIONS, UNKNOWN_COLUMN, ImportOptions, option_kind
 from skeena_xl.inputs.user_columns import user_column
 from skeena_xl.problems import nearest
 from skeena_xl.workbook.cells import CellGrid
@@ -19,6 +28,13 @@ from skeena_xl.workbook.raised import without_marks
 
 _MOST_SEARCHED = 500  # filled rows, from the top
 _CHOSEN = OWN_SPELLING - 1  # the rank of a column that --map or a reshaping has named
+_FAR_FULLER = 4  # times as many values
+_MOST_OFFERED = 6
+_HINTS = {  # words that make an unknown header likely to be an input that is lacking
+    "Spawners": re.compile(r"spa?wn|esc|count|estim|abund|nit", re.IGNORECASE),
+    "Count": re.compile(r"spa?wn|esc|count|estim|abund|nit", re.IGNORECASE),
+    "Recruits": re.compile(r"rec|return|prod", re.IGNORECASE),
+}
 _NOT_TO_BE_USED = "rival-header"  # the kind of a refusal that ends by asking which column is not to be used
 
 
@@ -144,20 +160,50 @@ def _best_rival(
     tied = [column for column, rank in ranks.items() if rank == best_rank]
     if not is_explicit:
         tied = [column for column in tied if column.has_data()] or tied[:1]
-    first, *others = tied
+    first, *others = tied if is_explicit else fullest_first(tied)
+    differing = []
     for other in others:
         if fold(other.typed) == fold(first.typed):
             _refuse_twin(other.header, other.typed, first, findings)
         elif is_explicit or other.values != first.values:
-            message = f'"{first.typed}" and "{other.typed}" could both be {wanted.label}.'
-            if options.importing:
-                mapping = f"{first.typed}={wanted.label}"
-                kind = option_kind(subkind("rival-columns", mapping))
-                findings.refuse(other.header, f'{message} Choose, as in --map "{mapping}".', kind)
-            else:
-                remedy = 'Put "Note" before the header of the one that is not to be used.'
-                findings.refuse(other.header, f"{message} {remedy}", _NOT_TO_BE_USED)
+            differing.append(other)
+    if differing:
+        _refuse_rivals(wanted, [first, *differing], options, findings)
+    elif len(ranks) > len(tied) and wanted.counts_fish and best_rank != _CHOSEN:
+        outranked = [column for column, rank in ranks.items() if best_rank < rank < IN_ANOTHER_UNIT]
+        _report_fuller(wanted, first, outranked, is_explicit, options, findings)
     return first
+
+
+def _report_fuller(
+    wanted: Field,
+    best: TypedColumn,
+    outranked: list[TypedColumn],
+    is_ours: bool,
+    options: ImportOptions,
+    findings: Findings,
+) -> None:
+    """Reports a column that has the better header, but few values beside one of its rivals."""
+    fuller = [column for column in outranked if len(column.filled()) > _FAR_FULLER * len(best.filled())]
+    if fuller and is_ours:
+        message = f"{with_fullness(best)} is read as {wanted.label}, though {with_fullness(fuller[0])} is far fuller."
+        findings.warn(best.header, f"{message} To read that one, swap their headers.", "fuller-column")
+    elif fuller:
+        _refuse_rivals(wanted, [best, *fuller], options, findings)
+
+
+def _refuse_rivals(wanted: Field, rivals: list[TypedColumn], options: ImportOptions, findings: Findings) -> None:
+    fullest, *others = fullest_first(rivals)
+    listed = " and ".join(map(with_fullness, (fullest, *others)))
+    message = f"{listed} could {'both' if len(others) == 1 else 'each'} be {wanted.label}."
+    if not options.importing:
+        remedy = 'Put "Note" before the header of the one that is not to be used.'
+        findings.refuse(rivals[1].header, f"{message} {remedy}", _NOT_TO_BE_USED)
+        return
+    mapping = f"{fullest.typed}={wanted.label}"
+    kind = option_kind(subkind("rival-columns", mapping))
+    ways = [] if fullest.chosen else [f"--map {mapping}"]
+    findings.refuse(rivals[1].header, f'{message} Choose, as in --map "{mapping}".', kind, ways)
 
 
 def _refuse_twin(header: Cell, name: str, first: TypedColumn, findings: Findings) -> None:
@@ -173,14 +219,15 @@ def _report_absent(
     unknown = {column.name: column for column in matched.unread if column.name and not claim(table, column.name)}
 
     def refuse_lack(wanted: str, example: str) -> None:
+        ways = []
         if options.importing:
-            remedy = f'Name its column with --map "THEIRS={example}".'
+            remedy, ways = _naming_a_column(example, list(unknown.values()))
             kind = option_kind("column-lacking")
         else:
             remedy = "Add that column."
             kind = "column-lacking"
         message = f"this row of headers has no {wanted}. {remedy} It has: {listed_headers(columns)}."
-        findings.refuse(corner, message, kind)
+        findings.refuse(corner, message, kind, ways)
 
     for field in table.fields:
         if field.key in matched.columns:
@@ -199,13 +246,27 @@ def _report_absent(
             refuse_lack(" or ".join(f'"{label}"' for label in labels[:2]), labels[0])
 
 
+def _naming_a_column(label: str, unknown: list[TypedColumn]) -> tuple[str, list[str]]:
+    """Returns how to supply an input that is lacking, and the option that names the likeliest column, if one is."""
+    hint = _HINTS.get(label)
+    numeric = fullest_first(column for column in unknown if any(map(is_number, column.filled()))) if hint else []
+    likely = [column for column in numeric if hint and hint.search(column.typed)]
+    mapping = f"{likely[0].typed if likely else UNKNOWN_COLUMN}={label}"
+    remedy = f'Name its column with --map "{mapping}".'
+    if numeric:
+        remedy += f" It could be {' or '.join(map(with_fullness, (likely or numeric)[:_MOST_OFFERED]))}."
+    return remedy, [f"--map {mapping}"]
+
+
 def _refuse_misspelt(column: TypedColumn, field: Field, options: ImportOptions, findings: Findings) -> None:
     message = f'the header "{column.name}" is not known. Did you mean "{field.header}"?'
     kind = subkind("misspelt-header", field.header)
+    ways = []
     if options.importing:
-        message += f' Say so with --map "{column.name}={field.label}", or else --map "{column.name}={IGNORE}".'
+        message += f' Say so with --map "{column.typed}={field.label}", or else --map "{column.typed}={IGNORE}".'
+        ways = [f"--map {column.typed}={field.label}"]
         kind = option_kind(subkind(kind, column.name))
-    findings.refuse(column.header, message, kind)
+    findings.refuse(column.header, message, kind, ways)
 
 
 def _take_user_columns(matched: Matched, findings: Findings) -> None:

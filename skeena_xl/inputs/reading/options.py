@@ -8,6 +8,7 @@ from skeena_xl.problems import Problem
 from skeena_xl.workbook.names import fold
 
 IGNORE = "ignore"  # what --map calls a column that is not to be read
+UNKNOWN_COLUMN = "THEIRS"  # in an option that is offered, stands for a header that only the user can choose
 _OPTION_PREFIX = "option-"
 _ASKS_FOR_DECIMAL = "ambiguous-number"  # from the CSV reader, which is below this package and cannot use `option_kind`
 

@@ -6,13 +6,23 @@ from typing import Any
 
 from skeena_xl.inputs.findings import Cell, Findings, refusal
 from skeena_xl.inputs.kinds import Kind, Number, Refusal, shown
-from skeena_xl.inputs.reading.columns import TypedColumn, is_among, is_filled, shown_or_blank, text_of
+from skeena_xl.inputs.reading.columns import (
+    TypedColumn,
+    fullest_first,
+    is_among,
+    is_filled,
+    shown_or_blank,
+    text_of,
+    with_fullness,
+)
 from skeena_xl.inputs.reading.options import IGNORE, option_kind
 from skeena_xl.inputs.reading.rows import ROW_LEFT_OUT, is_total
 from skeena_xl.problems import InputError
 from skeena_xl.workbook.cells import Value, split_address
 
 YEAR = Number(1800, 2400, whole=True)
+VALUE_LISTED_TWICE = "value-listed-twice"
+ADD_OR_DELETE = "If one is a copy, delete it; if both are fish, add them up or tell them apart."
 
 PlacedCell = tuple[Hashable, str, Cell]  # the key of its new row, the name of its new column, and the cell
 
@@ -28,12 +38,12 @@ def one_of(columns: Sequence[TypedColumn], label: str) -> TypedColumn | None:
     chosen = [column for column in candidates if column.chosen]
     best = chosen or [column for column in candidates if column.has_data()] or candidates[:1]
     if len(best) > 1:
-        first, second = best[:2]
+        first, second = fullest_first(best)[:2]
         message = (
-            f'"{first.typed}" and "{second.typed}" could both be {label}. '
+            f"{with_fullness(first)} and {with_fullness(second)} could both be {label}. "
             f'Remove the other, or import with --map "{first.typed}={label}".'
         )
-        raise refusal(second.header, message, option_kind("rival-columns"))
+        raise refusal(second.header, message, option_kind("rival-columns"), [f"--map {first.typed}={label}"])
     return best[0] if best else None
 
 
@@ -91,4 +101,6 @@ def spread(cells: Iterable[PlacedCell], anchors: Mapping[Any, Cell], header: Cel
 
 def listed_twice(subject: str, cell: Cell, earlier: Cell) -> InputError:
     """Returns the error to raise for two cells that would come to one place."""
-    return refusal(cell, f"{subject} is listed twice; it is also in {earlier.address}. Keep one.", "value-listed-twice")
+    return refusal(
+        cell, f"{subject} is listed twice; it is also in {earlier.address}. {ADD_OR_DELETE}", VALUE_LISTED_TWICE
+    )

@@ -24,8 +24,12 @@ AGE = ("Age", "Age class", "Total age", "Âge")
 DAY_OF_YEAR = ("DOY", "Day of year", "Julian day", "Julian", "Julian date", "Jday", "yday")
 DATE = ("Date", "Day", "Survey date", "Count date")
 
-_RECRUITS_OF = r"(?:rec(?:ruits?|s)?|returns?|r|x)?[ ._-]?(?:at)?[ ._-]?(?:ages?|âge|a)?[ ._-]?"
-_AGE = re.compile(rf"{_RECRUITS_OF}(\d)(?:([.,_]|sub|)(\d))?(?: ?(?:years?|yrs?|ans)(?: old)?)?", re.IGNORECASE)
+_GAP = r"[ ._-]?"
+_FISH = r"(?:rec(?:ruits?|rues|s)?|returns?|r)"
+_BEFORE_AGE = rf"(?:{_FISH}|x)?{_GAP}(?:at|of)?{_GAP}(?:age[sd]?|âge|a)?{_GAP}"
+_YEARS_OLD = rf"(?:{_GAP}(?:(?:years?|yrs?|ans)(?:{_GAP}olds?)?|yo))?"
+_AFTER_AGE = rf"{_YEARS_OLD}(?:{_GAP}(?:{_FISH}|fish|adults))?"
+_AGE = re.compile(rf"{_BEFORE_AGE}(\d)(?:([.,_]|sub|)(\d))?{_AFTER_AGE}", re.IGNORECASE)
 _YEAR = r"((?:18|19|20|21)\d\d)"
 _STANDING = r"(?:est(?:imated?)?|prelim(?:inary)?|prov(?:isional)?|final|draft|[*\u2020\u2021?().,\[\]-])*"
 _YEAR_HEADER = re.compile(rf"{_STANDING}(?:x|y|yr|year|by)?{_YEAR}{_STANDING}")
@@ -35,12 +39,12 @@ _FEMALES = re.compile(r"efs$|^efs|female|femelle")
 
 
 def age_in(header: str) -> tuple[int, str] | None:
-    """Returns the total age that a header names, and how we write it: Age 4, r4, Rec_Age4; 1.2 or R1.2; age42.
+    """Returns the total age that a header names, and how we write it: Age 4, r4, Age_4_Recruits; 1.2 or R1.2; age42.
 
     A European age counts winters in fresh water and at sea, so 1.2 is four years old. Gilbert and Rich's 4_2 is
     the same fish: four years old, and gone to sea in its second year.
     """
-    match = _AGE.fullmatch(tidy(header))
+    match = _AGE.fullmatch(tidy(re.sub(r"[():]", " ", header)))
     if match is None:
         return None
     first = int(match[1])
@@ -53,14 +57,6 @@ def age_in(header: str) -> tuple[int, str] | None:
     if tidy(header).isdigit() or not 0 < second <= first:
         return None
     return first, f"{second - 1}.{first - second}"
-
-
-def unmarked_age_in(header: str) -> tuple[int, int] | None:
-    """Returns the two digits of the likes of A13 or age42, which do not say whose notation they are in."""
-    match = _AGE.fullmatch(tidy(header))
-    if match is None or match[2] or match[3] in (None, "0") or tidy(header).isdigit():
-        return None
-    return int(match[1]), int(match[3])
 
 
 def says_recruits(header: str) -> bool:
