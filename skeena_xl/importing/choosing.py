@@ -11,7 +11,7 @@ from skeena_xl.inputs.findings import Findings
 from skeena_xl.inputs.locating import read_table
 from skeena_xl.inputs.reading.header_rows import headed
 from skeena_xl.inputs.reading.headers import count_recognised, headers_needed
-from skeena_xl.inputs.reading.options import ImportOptions, option_kind
+from skeena_xl.inputs.reading.options import UNKNOWN_COLUMN, ImportOptions, option_kind
 from skeena_xl.loading import analyses_in
 from skeena_xl.problems import InputError, Problem, suggestion
 from skeena_xl.workbook.cells import CellGrid
@@ -133,8 +133,9 @@ def _fits_nothing(tops: dict[str, CellGrid], offered: Sequence[Table], data: Dat
     likeliest = next(iter(with_observations or offered or every_table()))
     needs = headers_needed(next(iter(tops.values()), CellGrid()), likeliest)
     remedy = 'Say what its columns are with --map "THEIRS=OURS", and which sheet it is for with --sheet.'
+    ways = (f"--sheet {likeliest.name}", f"--map {UNKNOWN_COLUMN}=OURS")
     message = f"{data.name} fits no input sheet. Take {likeliest.name}. {needs} {remedy}"
-    return InputError(Problem(message, kind=option_kind("fits-nothing")))
+    return InputError(Problem(message, kind=option_kind("fits-nothing"), options=ways))
 
 
 def _refuse_ties(fits: Sequence[_Fit], data: DataFile) -> None:

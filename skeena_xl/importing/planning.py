@@ -65,6 +65,8 @@ def _asking_for_options(book: Workbook, request: Request, problems: list[Problem
         if further == mended:
             break
         mended = further
+        if mended.has_blanks:
+            break
         try:
             _plan(book, mended)
             break

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from skeena_xl.inputs.numbers import readings
-from skeena_xl.inputs.reading.options import IGNORE, UNKNOWN_COLUMN, Condition, ImportOptions
+from skeena_xl.inputs.reading.options import IGNORE, TO_FILL_IN, UNKNOWN_COLUMN, Condition, ImportOptions
 from skeena_xl.inputs.units import unit_alone
 from skeena_xl.problems import InputError
 from skeena_xl.workbook.decimal_marks import DECIMAL_MARKS
@@ -26,8 +26,8 @@ class NeedsOption(InputError):
     @property
     def before_options(self) -> str:
         """The words that lead up to the mended request."""
-        if self.mended and any(text.startswith(f"{UNKNOWN_COLUMN}=") for text in self.mended.map):
-            return f"With the column's own header in place of {UNKNOWN_COLUMN},"
+        if self.mended and self.mended.has_blanks:
+            return "Fill in the word that stands for your choice, as asked above, and"
         return "If the first choice offered each time is the right one,"
 
 
@@ -55,6 +55,11 @@ class Request:
             raise NeedsOption(f'"{options}" is not understood. An option looks like {example}.')
         decimal = next(iter(given["decimal"]), None)
         return cls(path, given["sheet"], given["where"], given["map"], decimal, given["scale"])
+
+    @property
+    def has_blanks(self) -> bool:
+        """Whether an option has a word that stands for what only the user can say."""
+        return any(TO_FILL_IN.search(text) for text in (*self.map, *self.scale, self.decimal or ""))
 
     def with_options(self, options: Iterable[str]) -> "Request":
         """Returns the request with more options, each a flag, a space and its value.

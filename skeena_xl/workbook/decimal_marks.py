@@ -66,7 +66,7 @@ def _two_readings(text: str, label: str, cell: str) -> Problem:
     small = text.replace(",", ".")
     large = re.sub("[.,]", "", text)
     message = f'"{text}" could mean {small} or {large}. Say which, with --decimal point or --decimal comma.'
-    return Problem(message, label, cell, kind="ambiguous-number")
+    return Problem(message, label, cell, kind="ambiguous-number", options=("--decimal POINT_OR_COMMA",))
 
 
 def _mark(in_column: Evidence, in_file: Evidence, separator: str, has_points: bool) -> str | None:

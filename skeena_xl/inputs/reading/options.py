@@ -1,5 +1,6 @@
 """What someone who imports a file has said about it, and the kinds of problem that ask them to say more."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from skeena_xl.workbook.names import fold
 
 IGNORE = "ignore"  # what --map calls a column that is not to be read
 UNKNOWN_COLUMN = "THEIRS"  # in an option that is offered, stands for a header that only the user can choose
+TO_FILL_IN = re.compile(rf"^{UNKNOWN_COLUMN}=|(^|=)(NUMBER$|Age N$|[A-Z]+_OR_[A-Z]+)")  # all such stand-ins
 _OPTION_PREFIX = "option-"
 _ASKS_FOR_DECIMAL = "ambiguous-number"  # from the CSV reader, which is below this package and cannot use `option_kind`
 

@@ -268,7 +268,7 @@ def _refuse_other_unit(given: _Given, column: TypedColumn, options: ImportOption
         f'or leave it out with --map "{column.typed}={IGNORE}", '
         f'or give the number of fish in one unit with --scale "{column.typed}=NUMBER".'
     )
-    findings.refuse(column.header, f"{message}, {remedy}", option_kind("not-fish"))
+    findings.refuse(column.header, f"{message}, {remedy}", option_kind("not-fish"), [f"--scale {column.typed}=NUMBER"])
 
 
 def _number(value: Value) -> float | None:
