@@ -22,11 +22,12 @@ _DATE_FORMS = ("%Y-%m-%d", "%Y/%m/%d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %
 class Refusal(ValueError):
     """Why a value cannot be used, worded to follow "<input> is <value>, ".
 
-    The problem that quotes it takes its `kind`.
+    The problem that quotes it takes its `kind`, and any `options` that would mend an import.
     """
 
-    def __init__(self, reason: str, kind: str) -> None:
-        super().__init__(reason, kind)
+    def __init__(self, reason: str, kind: str, options: tuple[str, ...] = ()) -> None:
+        super().__init__(reason, kind, options)
+        self.options = options
         self.reason = reason
         self.kind = kind
 

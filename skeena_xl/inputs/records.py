@@ -289,7 +289,7 @@ def _read_fields(
         try:
             values[key] = _read_cell(field, cell, subject, findings)
         except Refusal as reason:
-            findings.refuse(cell, f"{subject} is {shown_or_blank(cell.value)}, {reason}", reason.kind)
+            findings.refuse(cell, f"{subject} is {shown_or_blank(cell.value)}, {reason}", reason.kind, reason.options)
     return values
 
 

@@ -86,7 +86,10 @@ def with_column(header, values, rows=None):
 @pytest.mark.parametrize(
     ("rows", "words"),
     [
-        (with_column("Esc", [5, 6], LAYOUTS["usual headers"]), '"Sp" and "Esc" could both be Spawners'),
+        (
+            with_column("Esc", [5, 6], LAYOUTS["usual headers"]),
+            '"Sp" (12 of 12 rows filled) and "Esc" (12 of 12 rows filled) could both be Spawners',
+        ),
         (with_column("Exclude", [None, "x"]), "seems to say which rows to use"),
         (with_column("outlier_flag", [0, 1]), "seems to say which rows to use"),
         (with_column("Age 6+", [50], aged("r3", "r4", "r5")), "Age 6+"),

@@ -20,7 +20,7 @@ REFUSED = {
     "listed twice": (SOUND + "Creek,1990,11,21\n", "", True),
     "rival columns": ("Stock,Brood year,Esc,Spawners,Recruits\nCreek,1990,9,10,20\n", "", True),
     "unknown value": (SOUND, "--where Stock=River", False),
-    "not a number": (HEADERS + "Creek,1990,many,20\n", "", False),
+    "not a number": (HEADERS + "Creek,1990,many,20\n", "", True),
     "dashes in the data": (HEADERS + "Creek,--,10,20\n", "", False),
 }
 

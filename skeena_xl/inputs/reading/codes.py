@@ -18,4 +18,4 @@ def refuse_unknown_code(kind: Number, value: Value) -> None:
         f"but must be {kind.describe()}. If it is a code, replace it with NA for no count, N/O for none observed, "
         f'or a number; or import with --map "{code}=NA", or the like.'
     )
-    raise Refusal(reason, option_kind(f"unknown-code:{code}"))
+    raise Refusal(reason, option_kind(f"unknown-code:{code}"), (f"--map {code}=NA",))

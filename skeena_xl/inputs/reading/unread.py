@@ -54,7 +54,8 @@ def _report_column(
     outranked = claim(table, column.name)  # it names an input, for which another column is read
     why = None if outranked else _why_it_matters(column, matched, table, options)
     if why:
-        findings.refuse(column.header, f"{not_read}, but {why}; or else {way_out}.", kind)
+        to_fill_in = [f"--map {column.typed}=HEADER_OR_IGNORE"] if options.importing else []
+        findings.refuse(column.header, f"{not_read}, but {why}; or else {way_out}.", kind, to_fill_in)
     elif not outranked and (flags.surely_a_flag(column) or flags.perhaps_a_flag(column)):
         findings.warn(column.header, f"{not_read}, so it leaves no row out. {if_for_people}", kind)
     elif not options.importing:  # an import lists every column
