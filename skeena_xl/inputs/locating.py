@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from skeena_xl.inputs.arithmetic.check import settled_columns, settled_rows
 from skeena_xl.inputs.declaration import OWN_SPELLING, Field, Table
 from skeena_xl.inputs.findings import Cell, Findings, subkind
-from skeena_xl.inputs.reading import header_rows, headers, pivoting, rows, scaling, shapes, twins, unread
+from skeena_xl.inputs.reading import header_rows, headers, pivoting, rows, scaling, shapes, stocks_across, twins, unread
 from skeena_xl.inputs.reading.age_headers import with_ages_settled
 from skeena_xl.inputs.reading.as_seen import as_seen, refuse_merged_counts
 from skeena_xl.inputs.reading.columns import TypedColumn, columns_of, comparable, is_blank
@@ -88,6 +88,8 @@ def read_table(
 
     try:
         columns, shape = shapes.reshape(typed, table, findings)
+        if shape == shapes.STOCKS_ACROSS:
+            stocks_across.refuse_other_counts(typed, headed.captions(sheet), table)
         if shape:  # the rows may have named the new columns
             columns = scaling.with_units_set_aside(columns, table, options)
         columns = with_ages_settled(columns, table, options, findings)

@@ -29,6 +29,7 @@ _WHOLE_FISH = r"(?:(?:whole|numbers? of|nos?\.? of|# of|nombre de) )?(?:fish|poi
 _ALONE = re.compile(rf"{_WHOLE_FISH}|n|nos?\.?|#|numbers?|nombres?|counts?|adults", re.IGNORECASE)
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _LAST_WORD = re.compile(r"(?<=\w)[ _.,]+(?:in )?([a-z]+)\.?$", re.IGNORECASE)
+_PLACE = re.compile(r"(?:creek|river|lake|islands?|brook|slough|springs?|falls)\W*$", re.IGNORECASE)
 _SUPERSCRIPT = re.compile("10([\u00b3\u2074\u2075\u2076])")
 _ROUNDING = re.compile(r"(?:nearest|pr[eè]s d\w+|arrondis? aux?) \S+", re.IGNORECASE)
 
@@ -63,7 +64,7 @@ def split_unit(header: str) -> tuple[str, Unit | None]:
     if re.fullmatch(r"[\d., ]*", text):
         return header, None
     for pattern, fish in _patterns():
-        if found := pattern.search(text):
+        if (found := pattern.search(text)) and not _is_part_of_a_name(found):
             return _without(text, found), Unit(found[0], fish)
     for found in [*_BRACKETED.finditer(text), *_LAST_WORD.finditer(text)]:
         word = re.sub(r"^in | fish$|\.$", "", found[1].strip().casefold())
@@ -73,6 +74,13 @@ def split_unit(header: str) -> tuple[str, Unit | None]:
         if is_bracketed and _ALONE.fullmatch(found[1].strip()):
             return _without(text, found), Unit(found[1], 1.0)
     return header, None
+
+
+def _is_part_of_a_name(found: re.Match[str]) -> bool:
+    """Whether the words are no unit, as in Million Dollar Creek, or Fry per 1000 eggs."""
+    if re.search(r"(?:\bper|\bover|[/<>])[ _]?$", found.string[: found.start()], re.IGNORECASE):
+        return True
+    return bool(_PLACE.search(found.string)) and bool(re.match(r"[ _][A-Za-z]", found.string[found.end() :]))
 
 
 def _without(text: str, found: re.Match[str]) -> str:

@@ -80,6 +80,8 @@ def test_a_title_or_footnote_scales_the_fish_but_not_the_shares(read, above, ben
         "Year,Wild spawners,Hatchery spawners|2001,12,30",
         "Year,Esc_adj,Harv|2001,12,30",
         "Year,Age 4,Age 5|2001,12,30",
+        "Commercial catch|Year,Alder,Birch|2001,12,30",
+        "Stock,Year,Spawners (M)|Alder,2001,1200",
     ],
 )
 def test_what_is_not_fish_or_is_open_is_refused(read, text):
@@ -120,6 +122,11 @@ def test_one_notation_serves_the_whole_row(read, ages):
 def test_one_notation_serves_a_whole_column_of_ages(read):
     [row] = read("Stock,Brood year,Age,Spawners,Count|Alder,2001,1_2,100,200|Alder,2001,2_2,100,300")
     assert (row["age_4_1.2"], row["age_5_2.2"]) == (200, 300)
+
+
+def test_a_name_is_no_unit(read):
+    rows = read("Year,Million Dollar Creek,Thousand Springs|2001,12,40", STREAM_COUNTS)
+    assert [(row["stream"], row["count"]) for row in rows] == [("Million Dollar Creek", 12), ("Thousand Springs", 40)]
 
 
 def test_a_column_for_each_stream(read):

@@ -219,7 +219,7 @@ def _report_absent(
     unknown = {column.name: column for column in matched.unread if column.name and not claim(table, column.name)}
 
     def refuse_lack(wanted: str, example: str) -> None:
-        ways = []
+        ways: list[str] = []
         if options.importing:
             remedy, ways = _naming_a_column(example, list(unknown.values()))
             kind = option_kind("column-lacking")

@@ -21,6 +21,8 @@ _UNIT_HEADERS = ("Unit", "Units", "Unité", "Unités", "Scale", "Multiplier", "U
 _COVARIATE = re.compile(r"^cov|^pred|sst|sss|temp|surviv|rate|ratio|index|pdo|npgo|enso|flow|share|prop|length|salin")
 _CLAUSE_END = re.compile(r";|\. |(?<=[a-z)]), |(?<=\)) and ")
 _LIKELY_WHOLE = 20_000  # a typical count of this many thousands would be among the largest runs known
+_MOST_MILLIONS = 200  # a count above this that is marked (M) is more likely of males
+_METRES = "m"  # in a series that the user names
 _DECIMALS_KEPT = 6  # 1.1 times 1,000 is 1100.0000000000002
 
 
@@ -46,6 +48,8 @@ def _bare_name(column: TypedColumn, table: Table, options: ImportOptions) -> str
         return column.name
     if table.others and not table.other_ending and not options.importing:
         return column.name  # other sheets call the series by this name
+    if table.others and unit.written == _METRES:
+        return column.name
     found = claim(table, bare)
     if found and not (found.field.counts_fish or found.field.key.startswith("age_")):
         return column.name
@@ -111,7 +115,7 @@ def _holds_fish(key: str, fields: Mapping[str, Field], matched: Matched, table: 
     if _asked(column, options):
         return True
     if own := _of_header(column):
-        return own.unit.fish is not None
+        return own.unit.fish is not None and own.unit.written != _METRES
     return not _COVARIATE.search(loosely(column.name)) and min(_numbers(column), default=0) >= 0
 
 
@@ -253,7 +257,9 @@ def _factor(given: _Given, column: TypedColumn, options: ImportOptions, findings
     if factor is None:
         _refuse_other_unit(given, column, options, findings)
         return 1.0
-    if factor != 1:
+    if given.unit.written.casefold() == "m" and max(_numbers(column), default=0) > _MOST_MILLIONS:
+        _refuse_doubt(column, given, True, options, findings)
+    elif factor != 1:
         message = f'"{column.name}" is multiplied by {factor:,.12g} to give whole fish, since {given.why}.'
         findings.note(column.header, message, subkind("scaled", f"{column.name} {given.why}"))
     return factor

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from skeena_xl.inputs.declaration import Field, Table
-from skeena_xl.inputs.findings import Cell, Findings
+from skeena_xl.inputs.findings import Cell, Findings, refusal
 from skeena_xl.inputs.numbers import is_number
 from skeena_xl.inputs.reading import pivoting, vocabulary
 from skeena_xl.inputs.reading.columns import TypedColumn, is_among, is_blank, is_remark, listed_headers
@@ -29,7 +29,8 @@ _MEASURE = re.compile(
     r"|sockeye|coho|chinook|chum|pink|steelhead|use|id)(?![a-z])",
     re.IGNORECASE,
 )
-_SAYS_SPAWNERS = re.compile(r"spa?w?n|esc|g[ée]niteur|count", re.IGNORECASE)
+_SAYS_SPAWNERS = re.compile(r"spa?wn|spn|(?<![a-z])esc|g[ée]niteur|count", re.IGNORECASE)
+_SAYS_OTHER = re.compile(r"\b(catch|harvest|landing|recruit|run size|total run|returns?\b|smolt|fry)", re.IGNORECASE)
 _SEPARATOR = re.compile(r"[ _.:,()-]+")
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
@@ -82,6 +83,21 @@ def reshape(columns: list[TypedColumn], table: Table, findings: Findings) -> lis
     old_rows = [index for _, index in anchors]
     kept = [column.picked(old_rows) for column in columns if column not in parts and column.has_data()]
     return [*kept, pivoting.gathered(header, name_field.label, names), *headed]
+
+
+def refuse_other_counts(columns: Sequence[TypedColumn], captions: Sequence[Cell], table: Table) -> None:
+    """Refuses names alone beneath a title that says they hold something other than spawners."""
+    titles = [cell for cell in captions if not table.about.startswith(str(cell.value))]
+    says_other = next((cell for cell in titles if _SAYS_OTHER.search(str(cell.value))), None)
+    if says_other is None or any(_SAYS_SPAWNERS.search(str(cell.value)) for cell in titles):
+        return
+    if not any(_name_and_quantity(column.name, table) for column in columns):
+        message = (
+            "this says that the columns may not be spawners, which is how a column for each stock is read. "
+            'If they are, put "Spawners" in this cell. If not, add a column of spawners for each, and say in each '
+            'header what it holds, as in "Alder spawners" and "Alder catch".'
+        )
+        raise refusal(says_other, message, "across-not-spawners")
 
 
 def _is_counts(column: TypedColumn) -> bool:
