@@ -69,7 +69,12 @@ def to_whole_fish(
     `typed` are the columns before any reshaping, and `captions` the titles and footnotes.
     """
     fields = {field.key: field for field in (*table.fields, *matched.family)}
-    fish = {key: column for key, column in matched.columns.items() if _holds_fish(key, fields, matched, table, options)}
+    shares = _add_up_as_shares(matched)
+    fish = {
+        key: column
+        for key, column in matched.columns.items()
+        if _holds_fish(key, fields, matched, table, options, shares)
+    }
     _refuse_unknown_scales(fish, typed, options, findings)
     if not fish:
         return {}
@@ -100,14 +105,16 @@ def to_whole_fish(
     return settled
 
 
-def _holds_fish(key: str, fields: Mapping[str, Field], matched: Matched, table: Table, options: ImportOptions) -> bool:
+def _holds_fish(
+    key: str, fields: Mapping[str, Field], matched: Matched, table: Table, options: ImportOptions, ages_are_shares: bool
+) -> bool:
     column = matched.columns[key]
     if table.entries:
         return False
     if not is_user_column(key):
         kind = fields[key].kind
         may_be_shares = key.startswith("age_") and isinstance(kind, Number) and kind.share
-        return not _are_shares(column, matched) if may_be_shares else fields[key].counts_fish
+        return not _are_shares(column, ages_are_shares) if may_be_shares else fields[key].counts_fish
     if not (table.others and table.others.observed):
         return False
     if table.other_ending:
@@ -119,12 +126,17 @@ def _holds_fish(key: str, fields: Mapping[str, Field], matched: Matched, table: 
     return not _COVARIATE.search(loosely(column.name)) and min(_numbers(column), default=0) >= 0
 
 
-def _are_shares(column: TypedColumn, matched: Matched) -> bool:
-    """Whether ages that may be either shares or fish are shares: most rows of them add up to 1 or 100."""
-    if own := _of_header(column):
-        return own.unit.fish is None
+def _are_shares(column: TypedColumn, ages_are_shares: bool) -> bool:
+    """Whether an age that may be either shares or fish is shares."""
+    own = _of_header(column)
+    return own.unit.fish is None if own else ages_are_shares
+
+
+def _add_up_as_shares(matched: Matched) -> bool:
+    """Whether most rows of the ages add up to 1 or 100."""
     ages = [age.values for key, age in matched.columns.items() if key.startswith("age_")]
-    sums = [sum(filter(None, map(_number, row))) for row in zip(*ages, strict=True)]
+    numbers = {value: _number(value) or 0 for value in set().union(*ages)}
+    sums = [sum(map(numbers.__getitem__, row)) for row in zip(*ages, strict=True)]
     totals = [total for total in sums if total]
     return 2 * sum(0.97 < total < 1.03 or 97 < total < 103 for total in totals) >= len(totals)
 
