@@ -1,0 +1,1 @@
+"""What no single cell can show, and what is built from the checked inputs."""

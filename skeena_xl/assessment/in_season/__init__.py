@@ -1,0 +1,1 @@
+"""The size of a run, estimated while it is still coming in."""
