@@ -139,6 +139,7 @@ def test_a_column_for_each_stream(read):
     "headers",
     [
         "Year,Alder spawners,Alder catch,Birch spawners,Birch catch",
+        ",Values,,Values,|Year,Alder spawners,Alder catch,Birch spawners,Birch catch",
         "Year,Esc_Alder,Catch_Alder,Esc_Birch,Catch_Birch",
         ",Alder,,Birch,|Year,Spawners,Catch,Spawners,Catch",
     ],

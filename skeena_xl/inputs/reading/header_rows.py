@@ -176,7 +176,8 @@ def _one_header(over: str, under: str, table: Table, is_repeated: bool) -> str:
         return known
     if fold(under) == "total" and vocabulary.says_recruits(over):
         return "Recruits"
-    return under if claim(table, under) and not is_repeated else both
+    names_its_quantity = any(claim(table, word) for word in under.split() if len(word) > 2) and not claim(table, over)
+    return under if (claim(table, under) or names_its_quantity) and not is_repeated else both
 
 
 def _with_headers(grid: CellGrid, top: int, texts: _Texts, without: int) -> CellGrid:
