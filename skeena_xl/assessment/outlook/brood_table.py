@@ -10,6 +10,7 @@ from skeena_xl.assessment.unfinished import MOST_MISSING, whole_brood
 from skeena_xl.model.arrays import Array
 from skeena_xl.model.fitted import FITTED_AGES
 
+LEAST_RETURNED = 1 - MOST_MISSING
 MOST_FILLED = 0.5  # of a brood's recruits, from years whose runs were filled in
 
 # Where a brood's recruits come from.

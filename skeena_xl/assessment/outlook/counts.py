@@ -31,9 +31,16 @@ class Counts:
     assumed_ages: tuple[float, ...]
     first_brood: int | None = None
     last_brood: int | None = None
-    is_expanded: Array | None = None  # whether the recruits allow for ages that are still to come
+    known_to: int | None = None  # in a hindcast: nothing after this year has happened yet
     deaths: Array | None = None  # en route, which are part of the run but not of the catch
     classes: Mapping[str, Array] = field(default_factory=dict)  # fish by year of return, for each age such as 4 or 1.2
+    is_expanded: Array | None = None  # whether the recruits allow for ages that are still to come
+
+    def __post_init__(self) -> None:
+        """In a hindcast, a total that holds any fish of a later year is not yet known."""
+        if self.known_to is not None:
+            oldest = np.array(FITTED_AGES)[self.mean_ages > 0].max()
+            object.__setattr__(self, "recruits", np.where(self.years + oldest > self.known_to, np.nan, self.recruits))
 
     @property
     def years(self) -> Array:
@@ -218,13 +225,11 @@ class Counts:
         kept = slice(max(year - self.first_year + 1, 0))
         names = ("spawners", "run", "recruits", "use", "run_ages", "brood_ages")
         cut = {name: getattr(self, name)[kept].copy() for name in names}
-        oldest = np.array(FITTED_AGES)[self.mean_ages > 0].max()
-        is_at_sea = self.years[kept] + oldest > year
-        cut["recruits"][is_at_sea] = np.nan
-        cut["brood_ages"][is_at_sea] = np.nan
+        oldest = np.where(cut["brood_ages"] > 0, np.array(FITTED_AGES), 0).max(initial=0)
+        cut["brood_ages"][self.years[kept] + oldest > year] = np.nan
         deaths = None if self.deaths is None else self.deaths[kept]
         classes = {label: fish[kept] for label, fish in self.classes.items()}
-        return replace(self, deaths=deaths, classes=classes, **cut)
+        return replace(self, known_to=year, deaths=deaths, classes=classes, **cut)
 
 
 def later_by(years: int, values: Array) -> Array:

@@ -9,13 +9,12 @@ import numpy as np
 from skeena_xl.assessment import NoAnswer
 from skeena_xl.assessment.by_age import ReturnForecast
 from skeena_xl.assessment.outlook.brood_table import BroodRow as BroodRow
-from skeena_xl.assessment.outlook.brood_table import brood_table, fitted_broods
+from skeena_xl.assessment.outlook.brood_table import LEAST_RETURNED, brood_table, fitted_broods
 from skeena_xl.assessment.outlook.counts import OLDEST_COUNT, Counts
 from skeena_xl.assessment.outlook.next_return import MOST_SCATTER, TOO_SCATTERED, next_return
 from skeena_xl.assessment.outlook.pooled_fit import STEP_SD, Broods, PooledDraws, PooledFit
 from skeena_xl.assessment.outlook.projecting import at_recent_rates, project_at
 from skeena_xl.assessment.outlook.runs import Runs, runs_of
-from skeena_xl.assessment.unfinished import MOST_MISSING
 from skeena_xl.model.arrays import Array
 from skeena_xl.model.fitted import FITTED_AGES, FittedNoise, FittedStock
 from skeena_xl.model.inputs import Sampling
@@ -96,7 +95,7 @@ def _next_returns(stocks: Sequence[Counts], last_year: int) -> dict[str, ReturnF
     returns = {}
     for counts in stocks:
         _, share_known = _known_fish(counts, last_year)
-        is_given = share_known[0] >= 1 - MOST_MISSING
+        is_given = share_known[0] >= LEAST_RETURNED
         if not is_given and not counts.has_died_out:
             with suppress(NoAnswer):
                 returns[counts.name] = next_return(counts, last_year + 1)
