@@ -41,7 +41,8 @@ def brood_totals(
 
     `fish` is (brood, column), with NaN for a blank, and `ages` has each column's total age. A total that is more than
     its ages allows for the rest, and stands. A blank among finished broods may mean that none returned, so it counts
-    as missing but is never expanded for.
+    as missing but is never expanded for. Where most broods have a total, one that was given none is not expanded:
+    whoever made the table held it to be unfinished.
     """
     is_to_come = _still_to_come(years, np.array(ages, dtype=int), fish)
     if last_complete:
@@ -54,6 +55,8 @@ def brood_totals(
     has_ages = np.isfinite(fish).any(axis=1)
     rests_on_ages = has_ages & ~exceeds(totals, counted, len(ages))
     is_unfinished = rests_on_ages & np.isnan([whole_brood(1, missing) for missing in to_come + in_gaps])
+    if 2 * np.isfinite(totals[has_ages]).sum() > has_ages.sum():
+        is_unfinished |= has_ages & np.isnan(totals) & (to_come + in_gaps >= NEGLIGIBLE)
     if last_complete:
         is_unfinished |= years > last_complete
 

@@ -68,3 +68,9 @@ def test_both_templates_fit_the_same_broods_and_give_the_same_benchmarks(not_bac
         table.query("productivity == 'long-term'") for table in (by_outlook.benchmarks, by_broods.ricker_benchmarks)
     )
     assert ours["median"].tolist() == pytest.approx(theirs["median"].tolist(), rel=1e-9)
+
+
+def test_a_brood_that_alone_has_no_total_is_held_to_be_unfinished():
+    totals = np.where(YEARS < 2016, RECRUITS, np.nan)
+    found = brood_totals(YEARS, [4, 5, 6], fish_back_by(2021), totals)
+    assert YEARS[found.is_unfinished].tolist() == [2016, 2017]

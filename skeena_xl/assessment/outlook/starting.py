@@ -8,8 +8,8 @@ import numpy as np
 
 from skeena_xl.assessment import NoAnswer
 from skeena_xl.assessment.by_age import ReturnForecast
-from skeena_xl.assessment.outlook.brood_table import BroodRow as BroodRow
 from skeena_xl.assessment.outlook.brood_table import LEAST_RETURNED, brood_table, fitted_broods
+from skeena_xl.assessment.outlook.brood_table import BroodRow as BroodRow
 from skeena_xl.assessment.outlook.counts import OLDEST_COUNT, Counts
 from skeena_xl.assessment.outlook.next_return import MOST_SCATTER, TOO_SCATTERED, next_return
 from skeena_xl.assessment.outlook.pooled_fit import STEP_SD, Broods, PooledDraws, PooledFit

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from skeena_xl.inputs.arithmetic import ages, timing, totals, whole_fish
+from skeena_xl.inputs.arithmetic import ages, timing, totals, unnamed_runs, whole_fish
 from skeena_xl.inputs.arithmetic.figures import Figures
 from skeena_xl.inputs.declaration import Table
 from skeena_xl.inputs.findings import Cell, Findings
@@ -28,6 +28,9 @@ def settled_columns(
     names = ages.names_for_unread(matched, spare, figures, table, options, findings, reshaped) if spare else {}
     others = {column: numbers for column, numbers in spare.items() if names.get(column, IGNORE) == IGNORE}
     timing.report_runs_as_recruits(matched, others, figures, table.arithmetic.takes_runs, options, findings)
+    if table.arithmetic.takes_runs and options.importing and not (names or findings.problems):
+        unclaimed = {column: numbers for column, numbers in others.items() if not headers.claim(table, column.name)}
+        unnamed_runs.ask_about_unnamed_runs(unclaimed, figures, findings)
     if figures.has("run"):
         timing.report_recruits_as_runs(matched, figures, options, findings)
     return [replace(column, name=names[column], chosen=True) if column in names else column for column in columns]

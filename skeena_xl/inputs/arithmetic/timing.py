@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from skeena_xl.assessment.unfinished import brood_totals
 from skeena_xl.inputs.arithmetic.figures import FEWEST_YEARS, MOST_YEARS, Figures, added, adds_up, whole_of_shares
 from skeena_xl.inputs.findings import Cell, Findings
 from skeena_xl.inputs.reading.columns import TypedColumn, text_of
@@ -246,10 +247,12 @@ def _put_fish(rows: list[Row], own: Array, keys: Sequence[str], fish: Array) -> 
 
 
 def _put_recruits(rows: list[Row], own: Array, figures: Figures, fish: Array) -> None:
-    """Totals each brood, unless it lacks an age that matters."""
-    has_gap = np.isnan(fish[:, own])[_matter(fish[:, own])].any(axis=0)
+    """Totals each brood as far as it is counted, unless it is unfinished."""
+    own = own[figures["year"][own].argsort()]
     sums = added(fish[:, own])
-    is_wanted = np.isfinite(sums) & ~has_gap & np.isnan(figures["recruits"][own])
+    ages = list(map(age_of, figures.ages))
+    is_unfinished = brood_totals(figures["year"][own], ages, fish[:, own].T, sums).is_unfinished
+    is_wanted = np.isfinite(sums) & ~is_unfinished & np.isnan(figures["recruits"][own])
     if "recruits" not in rows[0]:
         rows[:] = [row | {"recruits": replace(row[figures.ages[0]], value=None)} for row in rows]
     for index, total in zip(own[is_wanted].tolist(), sums[is_wanted].tolist(), strict=True):
@@ -261,6 +264,7 @@ def _catches_within(runs: Array, spawners: Array, spare: dict[TypedColumn, Array
     columns = [column for column in spare if not _SURPLUS.search(loosely(column.name))]
     known_runs = np.where((runs > 0) & (spawners >= 0), runs, np.nan)
     lost = 1 - spawners / known_runs
+    leeway = 0.006 + np.minimum(2 / known_runs, 0.05)  # for a rounded rate, and for a fish or two
     neighbours = [columns[first : first + count] for count in (1, 2, 3, 4) for first in range(len(columns) - count + 1)]
     for trial in (*neighbours, columns):
         caught = added(np.array([spare[column] for column in trial]).reshape(len(trial), len(runs)))
@@ -268,7 +272,7 @@ def _catches_within(runs: Array, spawners: Array, spare: dict[TypedColumn, Array
         if is_judged.sum() < FEWEST_YEARS:
             continue
         for rate in (caught / known_runs, caught, caught / 100):
-            if (np.abs(rate - lost) <= 0.006 + 2 / known_runs)[is_judged].mean() >= MOST_YEARS:
+            if (np.abs(rate - lost) <= leeway)[is_judged].mean() >= MOST_YEARS:
                 return trial
     return []
 

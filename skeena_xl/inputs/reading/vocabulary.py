@@ -26,7 +26,7 @@ DATE = ("Date", "Day", "Survey date", "Count date")
 
 _GAP = r"[ ._-]?"
 _FISH = r"(?:rec(?:ruits?|rues|s)?|returns?|r)"
-_BEFORE_AGE = rf"(?:{_FISH}|x)?{_GAP}(?:at|of)?{_GAP}(?:age[sd]?|âge|a)?{_GAP}"
+_BEFORE_AGE = rf"(?:{_FISH}|x|(?:adults|fish)(?={_GAP}(?:at|of|age)))?{_GAP}(?:at|of)?{_GAP}(?:age[sd]?|âge|a)?{_GAP}"
 _YEARS_OLD = rf"(?:{_GAP}(?:(?:years?|yrs?|ans)(?:{_GAP}olds?)?|yo))?"
 _AFTER_AGE = rf"{_YEARS_OLD}(?:{_GAP}(?:{_FISH}|fish|adults))?"
 _AGE = re.compile(rf"{_BEFORE_AGE}(\d)(?:([.,_]|sub|)(\d))?{_AFTER_AGE}", re.IGNORECASE)

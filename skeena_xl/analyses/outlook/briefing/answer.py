@@ -164,8 +164,10 @@ def _most_yield(stocks: Sequence[Stock], yields: Yields) -> str:
     sentences = [f"At long-term productivity, {_best_rate(yields, LONG_TERM, f' on {whose}')}"]
     if RECENT in yields.by_productivity:
         sentences.append(f"At recent productivity, {_best_rate(yields, RECENT)}")
-    if any(map(yields.capped, yields.by_productivity)):
-        sentences.append("The data do not fix Smax there: give a cap or a prior on Stock Info.")
+    capped = [name for productivity in yields.by_productivity for name in yields.capped(productivity)]
+    if capped:
+        whose = listed(list(dict.fromkeys(capped)), 3)
+        sentences.append(f"The data do not fix Smax for {whose}: give a cap or a prior on Stock Info.")
     if absent := [stock.name for stock in stocks if not stock.is_enhanced and stock not in yields.stocks]:
         sentences.append(f"That leaves out {first_few(absent)}.")
     return " ".join(sentences)
@@ -178,8 +180,8 @@ def _best_rate(yields: Yields, productivity: str, on_whom: str = "") -> str:
         return f"no rate{on_whom} gives a lasting catch."
     best = f"one rate{on_whom} yields most at {trade_off.rates[trade_off.peak]:.0%}"
     harm = _harm(yields, trade_off)
-    if capped := yields.capped(productivity):
-        return f"{best}, {harm}. Its catch is withheld, since most would come from {listed(capped, 3)}."
+    if yields.capped(productivity):
+        return f"{best}, {harm}. Its catch is withheld."
     return f"{best}: {about(catch)} fish a year (80% interval {about(low)} to {about(high)}), {harm}."
 
 
