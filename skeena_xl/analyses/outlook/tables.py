@@ -78,7 +78,7 @@ STOCK_DATA = Table(
                             "They are part of the Run, and are not counted as catch."),
                 added=True, usual=("En route deaths", "En route mortality", "En route loss", "Enroute mortality")),
         Field("species", "Species", Text(), "Gives the ages to assume, where the stock has none.", None, added=True,
-              usual=("Species name", "Espèce")),
+              usual=("Species name", "Espèce"), words="Species as counted"),
     ),
     arithmetic=Arithmetic(("spawners", "run", "catch", "recruits"), adds_members=True, takes_runs=True),
     family=_age_field,
