@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from skeena_xl.analyses.in_season.tables import DAILY_COUNTS
 from skeena_xl.catalogue import every_table, every_template
 from skeena_xl.importing.sources import DataFile
 from skeena_xl.inputs.declaration import Table
@@ -55,8 +56,26 @@ def choose(book: Workbook, data: DataFile, named: Sequence[str], options: Import
         _point_elsewhere(tops, offered, fits, data, options)
     if not fits:
         raise _fits_nothing(tops, offered, data)
+    if fits[0].table is DAILY_COUNTS and not fits[0].is_namesake:
+        fits = _of_one_species(fits)
     _refuse_ties(fits, data)
     return fits[0].sheet, fits[0].table
+
+
+def is_sockeye(sheet: str) -> bool:
+    """Whether a sheet's name says that it is of adult sockeye."""
+    name = sheet.casefold()
+    return "sockeye" in name and not any(word in name for word in ("jack", "small", "smolt"))
+
+
+def _of_one_species(fits: Sequence[_Fit]) -> list[_Fit]:
+    """Returns the sheets of daily counts, ranked alike, since better headers do not show which species is meant.
+
+    Where some are of sockeye, it returns only those.
+    """
+    daily = [fit for fit in fits if fit.table is DAILY_COUNTS]
+    sockeye = [fit for fit in daily if is_sockeye(fit.sheet)]
+    return [replace(fit, headers=0, is_whole=True) for fit in sockeye or daily]
 
 
 def _check_names(named: Sequence[str], data: DataFile) -> None:

@@ -4,11 +4,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import cast
 
+from skeena_xl.analyses.in_season.tables import DAILY_COUNTS
 from skeena_xl.engine import freshness
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.engine.examples.marking import Examples
+from skeena_xl.importing.adding_days import Joined, refuse_several_rivers, with_old_days
 from skeena_xl.importing.carrying import carried_over
-from skeena_xl.importing.choosing import choose
+from skeena_xl.importing.choosing import choose, is_sockeye
 from skeena_xl.importing.contents import Contents, contents_of
 from skeena_xl.importing.dependents import following_edits, located_in
 from skeena_xl.importing.laying_out import InputSheet, input_sheet, replacing_rows
@@ -24,6 +26,7 @@ from skeena_xl.problems import InputError, Problem
 from skeena_xl.workbook.cells import Area
 from skeena_xl.workbook.edits import Edit, Edited
 from skeena_xl.workbook.interface import Workbook
+from skeena_xl.workbook.names import matching
 from skeena_xl.workbook.own_sheets import START
 from skeena_xl.workbook.page import Block, Style
 from skeena_xl.workbook.placement import find
@@ -85,22 +88,29 @@ def _plan(book: Workbook, request: Request) -> Plan:
     source, table = choose(book, data, request.sheet, options)
 
     findings = Findings(warnings=list(data.warnings))
+    if table is DAILY_COUNTS and len(data.sheets) > 1 and is_sockeye(source) and not matching(source, request.sheet):
+        message = f'the sheet "{source}" is read, since it is of sockeye. For another, add --sheet and its name.'
+        findings.warnings.append(Problem(message, data.name, kind="sockeye-sheet-chosen"))
     reading = read_table(data.sheets[source](), data.label(source), table, findings, options)
     findings.stop_on_problems()
     assert reading is not None
-    contents = contents_of(reading, options, findings)
+    if table is DAILY_COUNTS:
+        refuse_several_rivers(reading)
+    imported = contents_of(reading, options, findings)
+    joined = _with_old_rows(book, imported, findings)
+    contents = joined.contents
 
     sheet = input_sheet(book, table)
     carried = carried_over(book, sheet, contents, findings)
     edit, placed = replacing_rows(book, sheet, contents.fields, carried.rows, carried.kept)
-    following = list(following_edits(book, contents, reading))
+    following = [*joined.following, *following_edits(book, contents, reading)]
     edits = [edit, *(change.edit for change in following)]
     after = cast(Workbook, Edited(book, edits))
     _refuse_scaling_again(after, sheet)
     scenario, to_mend = _check(after, sheet, contents, placed)
 
     lines = [
-        f"Read {data.label(source)} ({data.described}) into {sheet.name}: {_rows_replaced(book, request, contents)}.",
+        f"Read {data.label(source)} ({data.described}) into {sheet.name}: {_rows_read(request, imported)}, {joined.outcome}.",
         *how_it_was_read(reading, contents, findings),
         *carried.told,
         *(change.told for change in following),
@@ -147,10 +157,16 @@ def _in_the_data(problem: Problem, sheet: InputSheet, contents: Contents, placed
     return replace(problem, sheet=cell.sheet, cell=cell.address)
 
 
-def _rows_replaced(book: Workbook, request: Request, contents: Contents) -> str:
+def _with_old_rows(book: Workbook, new: Contents, findings: Findings) -> Joined:
+    """Daily counts are added to those on the sheet. Any other data replace what is there."""
+    if new.table is DAILY_COUNTS:
+        return with_old_days(book, new, findings)
+    return Joined(new, f"in place of {len(located_in(book, new.table).rows):,}")
+
+
+def _rows_read(request: Request, contents: Contents) -> str:
     chosen = f", of those with {' and '.join(request.where)}" if request.where else ""
-    old_rows = located_in(book, contents.table).rows
-    return f"{len(contents.rows):,} rows{chosen}, in place of {len(old_rows):,}"
+    return f"{len(contents.rows):,} rows{chosen}"
 
 
 def _left_alone(scenario: Scenario | None, data: DataFile, source: str) -> Iterator[str]:

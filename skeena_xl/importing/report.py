@@ -17,6 +17,7 @@ _SHAPES = {
     shapes.BROODS_BY_AGE: "It has a row for each year and age, so each age has become a column, by brood year.",
     shapes.RUNS_BY_AGE: "It has a row for each year and age, so each age has become a series, by year of return.",
     shapes.STOCKS_ACROSS: "Its stocks or streams run across, so each has been given a row for each year.",
+    shapes.SEASONS_BY_DAY: "It has been rearranged, into a row for each date with that day's own count.",
     shapes.DAILY: "It has a row for each day, so the days have been added up into statistical weeks.",
 }
 _MOST_NAMED = 8

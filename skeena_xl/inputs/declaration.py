@@ -30,7 +30,7 @@ USUAL_SPELLING = 1
 LAST_RESORT = 2
 IN_ANOTHER_UNIT = 3  # as Catch (kg), which is refused unless another column gives the fish
 
-_OTHER_COUNTS = ("recruits", "marked", "caught", "recaptured")  # the keys of fish that are shown with any decimals
+_OTHER_COUNTS = ("recruits", "marked", "caught", "recaptured", "count")  # the keys of fish that may show decimals
 
 
 def snake_case(label: str) -> str:

@@ -16,6 +16,7 @@ from skeena_xl.workbook.names import fold, matching, tidy
 
 _NO_LIMIT = 1e12
 _EXCEL_DAY_ZERO = datetime.date(1899, 12, 30)
+_YEAR_FIRST = re.compile(r"\d{4}-\d\d-\d\d")
 _DATE_FORMS = ("%Y-%m-%d", "%Y/%m/%d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d-%b-%Y")
 
 
@@ -273,6 +274,9 @@ def _week_of_date(date: Date) -> int:
 def _typed_date(text: str) -> datetime.date | None:
     """Reads a date in a form that cannot mean two days: 2002-07-18, 18 Jul 2002, July 18."""
     text = text.replace(",", "").removesuffix(" 00:00:00").removesuffix("T00:00:00")
+    if _YEAR_FIRST.fullmatch(text):  # a sheet may have thousands, and strptime is slow
+        with contextlib.suppress(ValueError):
+            return datetime.date.fromisoformat(text)
     for form in _DATE_FORMS:
         for dated in (text, f"{text} 2001"):
             with contextlib.suppress(ValueError):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from skeena_xl.analyses.common.fields import YEAR_KEY, count_field, name_field
 from skeena_xl.inputs.declaration import Field, Heading, Table, setting, settings_table
 from skeena_xl.inputs.kinds import POSITIVE, SOME_FISH, Day, Number
-from skeena_xl.inputs.reading import vocabulary
+from skeena_xl.inputs.reading import shapes, vocabulary
 
 _NET_COUNT = Number(low=-1e12)
 _COUNT_HEADERS = ("Daily count", "Daily", "Index", "Daily index", "Fish", "Passage", "Net upstream", "CPUE")
@@ -28,6 +28,8 @@ DAILY_COUNTS = Table(
     "One row a day, for past seasons and this one. Add each new day at the bottom.",
     (DATE,),
     (COUNT, CATCH),
+    needs_one_of=(("count",),),
+    shapes=(shapes.SEASONS_BY_DAY,),
 )
 
 PAST_RUNS = Table(

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 from skeena_xl.inputs.declaration import Table
 from skeena_xl.inputs.findings import Findings
-from skeena_xl.inputs.reading import by_age, daily, stocks_across, years_across
+from skeena_xl.inputs.reading import by_age, daily, seasons_by_day, stocks_across, years_across
 from skeena_xl.inputs.reading.columns import TypedColumn
 
 YEARS_ACROSS = "years across"
 BROODS_BY_AGE = "broods by age"
 RUNS_BY_AGE = "runs by age"
 DAILY = "daily"
+SEASONS_BY_DAY = "seasons by day"
 STOCKS_ACROSS = "stocks across"
 
 
@@ -26,6 +27,7 @@ _SHAPES = {
     BROODS_BY_AGE: _Shape(by_age.recognised, by_age.by_brood),
     RUNS_BY_AGE: _Shape(by_age.recognised, by_age.by_run),
     DAILY: _Shape(daily.recognised, daily.reshape),
+    SEASONS_BY_DAY: _Shape(seasons_by_day.recognised, seasons_by_day.reshape),
     STOCKS_ACROSS: _Shape(stocks_across.recognised, stocks_across.reshape),
 }
 
