@@ -109,8 +109,9 @@ def _plan(book: Workbook, request: Request) -> Plan:
     _refuse_scaling_again(after, sheet)
     scenario, to_mend = _check(after, sheet, contents, placed)
 
+    rows = f"{_rows_read(request, imported)}, {joined.outcome}"
     lines = [
-        f"Read {data.label(source)} ({data.described}) into {sheet.name}: {_rows_read(request, imported)}, {joined.outcome}.",
+        f"Read {data.label(source)} ({data.described}) into {sheet.name}: {rows}.",
         *how_it_was_read(reading, contents, findings),
         *carried.told,
         *(change.told for change in following),
