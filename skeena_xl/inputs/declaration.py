@@ -170,11 +170,17 @@ class Table:
     shapes: tuple[str, ...] = ()  # other layouts that it may come in, of those in reading/shapes.py
     arithmetic: Arithmetic | None = None
     names_inputs: bool = False  # its Input column is picked from a list, and has each one's base value beside it
+    keys_move: bool = False  # its keys are quantities, which an override may change as it does any other column
 
     @property
     def fields(self) -> tuple[Field, ...]:
         """Its keys, and then its other columns."""
         return self.keys + self.columns
+
+    @property
+    def settable(self) -> tuple[Field, ...]:
+        """The columns that an override may change."""
+        return self.columns + self.keys if self.keys_move else self.columns
 
     @property
     def holds_settings(self) -> bool:

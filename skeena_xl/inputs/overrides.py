@@ -160,12 +160,12 @@ def _split_off_table(key: str, tables: tuple[Table, ...]) -> tuple[Table, list[s
 
 
 def _column_key(table: Table, name: str) -> str:
-    for field in table.columns:
+    for field in table.settable:
         if fold(name) in field.spellings:
             return field.key
     if table.others:
         return user_column(name)
-    known = [field.key for field in table.columns]
+    known = [field.key for field in table.settable]
     remedy = suggestion(name, known) or f" Use {', '.join(known)}"
     raise Refusal(f'has no column "{name}".{remedy}', subkind("unknown-column", remedy))
 
@@ -256,6 +256,8 @@ class _Editor:
         names = {field.key: replace(cell, value=name) for field, name in zip(table.keys, target.row, strict=True)}
         if entry := table.entries_by_name.get(fold(target.row[0])):
             return names | {key: replace(cell, value=value) for key, value in entry.shipped.items()}
+        if target.column in names:
+            raise Refusal(f"names no row of {table.name} to move. Name it as it is on that sheet.", "no-row-to-move")
         if isinstance(table.keys[-1].kind, Text) and not table.may_be_empty:
             known = [str(cells[table.keys[-1].key].value) for cells in self._located.rows]
             if not table.entries and len(table.keys) == 1:

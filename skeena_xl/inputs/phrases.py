@@ -73,7 +73,7 @@ def likely_phrases(mistyped: str, tables: tuple[Table, ...]) -> Iterator[str]:
         if table.entries:
             yield from (entry_phrase(entry, field) for entry in table.entries for field in entry.fields.values())
         else:
-            for field in table.columns:
+            for field in table.settable:
                 yield from _likely_row_phrases(tidy(mistyped), table, field)
 
 
@@ -127,6 +127,6 @@ def _columns_by_words(tables: tuple[Table, ...]) -> dict[str, list[tuple[Table, 
     found: dict[str, list[tuple[Table, Field]]] = {}
     for table in tables:
         if not table.entries:
-            for field in table.columns:
+            for field in table.settable:
                 found.setdefault(fold(field.in_words), []).append((table, field))
     return found

@@ -175,10 +175,13 @@ def _named_rows(located: Located, findings: Findings) -> Iterator[tuple[dict[str
 
 
 def _row_name(table: Table, names: Iterable[Any]) -> str:
-    return ", ".join(
-        f"week {name}" if isinstance(field.kind, Week) else str(name)
-        for field, name in zip(table.keys, names, strict=True)
-    )
+    return ", ".join(_key_in_words(field, name) for field, name in zip(table.keys, names, strict=True))
+
+
+def _key_in_words(field: Field, name: Any) -> str:
+    if isinstance(field.kind, Week):
+        return f"week {name}"
+    return shown(name) if isinstance(name, float) else str(name)
 
 
 def _read_users_rows(located: Located, fields: dict[str, Field], findings: Findings) -> dict[Key, Record]:

@@ -1,11 +1,13 @@
-"""How hard Area 3/4/5 fishes in a year: the abundance rule, and the error in hitting any target."""
+"""How hard Area 3/4/5 fishes in a year: a rule that goes by abundance, and the error in hitting any target."""
+
+import math
 
 import numpy as np
 
 from skeena_xl.model.arrays import Array, Numbers
 from skeena_xl.model.distributions import Uncertain, probability_of
 from skeena_xl.model.draws import Draws
-from skeena_xl.model.inputs import Fishing
+from skeena_xl.model.inputs import AbundanceRule, Fishing, TableRule
 
 
 class Control:
@@ -16,8 +18,7 @@ class Control:
         self._outcome_cv = 0.0 if draws.sampling.deterministic else fishing.outcome_cv
         self.acts = self._rule is not None or self._outcome_cv > 0
         if self._rule:
-            error = Uncertain(1, "lognormal", self._rule.forecast_cv)
-            self._forecast_error = draws.yearly("forecast error", [("", error)], years, redraw=True)[:, 0]
+            self._forecast_error = _forecast_errors(self._rule, years, draws)
         if self._outcome_cv:
             self._outcome_ranks = draws.ranks("outcome error", "", years)
 
@@ -31,13 +32,26 @@ class Control:
         if rule:
             total = entering.sum(axis=0)
             forecast = np.maximum(total * self._forecast_error[year], 1e-300)
-            target = np.clip(np.maximum(forecast - rule.goal, 0) / forecast, rule.floor, rule.cap)
+            target = rule.rate(forecast)
             unscaled_catch = (entering * pattern_rate).sum(axis=0)
             scale = target * total / np.maximum(unscaled_catch, 1e-100)
         highest = np.minimum(scale * highest_week, 1)
         if self._outcome_cv:
             highest = with_outcome_error(highest, self._outcome_cv, probability_of(self._outcome_ranks[year]))
         return np.asarray(highest / np.maximum(highest_week, 1e-300))
+
+
+def _forecast_errors(rule: AbundanceRule | TableRule, years: int, draws: Draws) -> Array:
+    """Returns the forecast as a multiple of the true run, for (year, trial).
+
+    Either form of error takes the same draws, so that two rules misjudge the same years.
+    """
+    if isinstance(rule, TableRule) and rule.run_size_sd and not draws.sampling.deterministic:
+        mean = math.exp(rule.run_size_sd**2 / 2)  # which makes the median 1
+        error = Uncertain(mean, "lognormal", mean * math.sqrt(math.expm1(rule.run_size_sd**2)))
+    else:
+        error = Uncertain(1, "lognormal", rule.forecast_cv)
+    return draws.yearly("forecast error", [("", error)], years, redraw=True)[:, 0]
 
 
 def widest_cv(rate: Numbers) -> Numbers:

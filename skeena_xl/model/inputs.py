@@ -3,8 +3,12 @@
 from dataclasses import dataclass, replace
 from typing import ClassVar, Literal, Self
 
+import numpy as np
+
+from skeena_xl.model.arrays import Array
 from skeena_xl.model.curves import RICKER, Curve
 from skeena_xl.model.distributions import Uncertain
+from skeena_xl.model.harvest_rule import HarvestRule
 
 AGES = (4, 5, 6)
 GENERATION = 5
@@ -138,6 +142,24 @@ class AbundanceRule:
     cap: float
     forecast_cv: float
 
+    def rate(self, forecast: Array) -> Array:
+        """Returns the rate that it aims at, for each forecast of the fish that enter Area 3/4/5."""
+        return np.asarray(np.clip(np.maximum(forecast - self.goal, 0) / forecast, self.floor, self.cap))
+
+
+@dataclass(frozen=True)
+class TableRule:
+    """Area 3/4/5 aims at the rate that a table gives for the estimated return to Canada."""
+
+    table: HarvestRule
+    forecast_cv: float = 0.0  # of an estimate that is right on average
+    run_size_sd: float = 0.0  # of ln(estimate / run), for an estimate that is too high as often as too low
+    simulated_share: float = 1.0  # of the table's run, which the model's populations make up
+
+    def rate(self, forecast: Array) -> Array:
+        """Returns the rate that it aims at, for each forecast of the fish that enter Area 3/4/5."""
+        return self.table.rate(forecast / self.simulated_share)
+
 
 @dataclass(frozen=True)
 class RiverFishery:
@@ -162,7 +184,7 @@ class Fishing:
     river: tuple[RiverFishery, ...] = (RiverFishery(),) * len(RIVER_FISHERIES)
     terminal_essr: Uncertain = NEVER
     channel_essr: Uncertain = NEVER
-    rule: AbundanceRule | None = None
+    rule: AbundanceRule | TableRule | None = None
     outcome_cv: float = 0.0
     timing_offset: float = 0.0
     rates_each_year: bool = True

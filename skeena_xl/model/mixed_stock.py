@@ -1,5 +1,7 @@
 """Area 3/4/5 and the in-river fisheries, whose rate on a lake depends on when its fish pass."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from skeena_xl.model import weeks
@@ -7,7 +9,7 @@ from skeena_xl.model.arrays import Array, Numbers, column
 from skeena_xl.model.control import Control
 from skeena_xl.model.draws import Draws
 from skeena_xl.model.inputs import RIVER_FISHERIES, Fishing, Model, RiverFishery
-from skeena_xl.model.timing import yearly_shares
+from skeena_xl.model.timing import timing_shares, yearly_shares
 
 _RIVER_DRAW_NAMES = ("river fsc", "river essr", "recreational")
 
@@ -90,6 +92,18 @@ class MixedStock:
             left = left * (1 - season_rate)
             rates.append(season_rate)
         return rates
+
+
+def highest_marine_rate(model: Model, fishing: Fishing) -> float:
+    """Returns the most of the starting run that a rule can make Area 3/4/5 take, at the central run timing."""
+    rates = np.array([rate.value for _, rate in fishing.weekly])
+    if not rates.any():
+        return 0.0
+    central = replace(model, sampling=replace(model.sampling, trials=1, deterministic=True))
+    positions = tuple(weeks.position(week) for week, _ in fishing.weekly)
+    shares = timing_shares(central, fishing.timing_offset, positions, Draws(central.sampling, 0))[:, :, 0]
+    runs = [lake.starting_recruits for lake in model.lakes]
+    return float(np.average(rates / rates.max() @ shares, weights=runs if sum(runs) > 0 else None))
 
 
 def _by_marine_week(fishery: RiverFishery) -> dict[float, float]:

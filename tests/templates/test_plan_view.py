@@ -105,6 +105,8 @@ def other_inputs(book):
     settings = {"timing_offset": 0.8, "smolt_survival": 0.03, "smolt_weight_factor": 1.2, "smolt_weight_max": 4.5}
     type_in(book, "Settings", "Value", settings | {"age_4": 0.3, "age_5": 0.6, "age_6": 0.1, "smolt_weight_min": 4})
     add_sheet(book, "plan_settings", ["setting", "VALUE"], ["Area 345 multiplier", 0.7], ["abundance_rule", False])
+    book["plan_settings"].append(["use_harvest_rule", "No"])
+    add_sheet(book, "Harvest Rule", ["Run", "Rate"], [1e6, 0], [2e6, 0.2])
     add_sheet(book, "Yearly Rates", ["From year", "Alaska"])
     add_sheet(book, "Changes", ["Name", "Amount", "Kind", "From year"], ["Poor seas", 0.9, "productivity", 3])
 
@@ -159,6 +161,11 @@ def every_option(book):
     add_sheet(book, "Timing Curves", ["Date", "Swan"], ["2002-07-18", 1])
 
 
+def harvest_rule(book):
+    add_sheet(book, "Plan Settings", ["Setting", "Value"], ["use_harvest_rule", None])
+    add_sheet(book, "Harvest Rule", ["Run", "Rate"], [1e6, 0], [2e6, 0.2])
+
+
 def typed(column, value):
     return lambda book: type_in(book, "Harvest Rates", column, {73: value})
 
@@ -183,6 +190,7 @@ WITHHELD = {
     "pattern": (plan_setting("past_pattern", 1995), "past_pattern"),
     "multiplier": (plan_setting("area_345_multiplier", 3), "area_345_multiplier"),
     "options": (every_option, "abundance_rule.*Yearly Rates.*In-river Rates.*Timing Curves.*en_route_mortality"),
+    "harvest_rule": (harvest_rule, "Beyond this view.*Harvest Rule"),
     "no_lakes": (without_lakes, "no sheet named Lakes"),
     "renamed": (renamed_column, "Lakes needs the header In-river FSC exposure"),
 }

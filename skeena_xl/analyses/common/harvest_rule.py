@@ -10,12 +10,16 @@ from skeena_xl.model.harvest_rule import HarvestRule
 
 _FEWEST_FISH = 100  # a rule whose every run is below this was typed in millions
 
+_RUN = Field("run", "Run", FISH, "The return to Canada, in fish: all stocks, wild and enhanced.", words="Rule run")
+_RATE = Field("rate", "Rate", RATE, "The share of that run which the commercial fishery may take.", words="Rule rate")
+
 HARVEST_RULE = Table(
     "Harvest Rule",
     "The commercial harvest rate for each size of run: straight lines between the points, and level beyond them.",
-    (Field("run", "Run", FISH, "The return to Canada, in fish: all stocks together, wild and enhanced."),),
-    (Field("rate", "Rate", RATE, "The share of that run which the commercial fishery may take.", words="Rule rate"),),
+    (_RUN,),
+    (_RATE,),
     may_be_empty=True,
+    keys_move=True,
 )
 
 

@@ -13,5 +13,6 @@ TEMPLATE = Template(
     f"{RISK_REPORT} Hindcast data: {WOOD} {MORICE_MEMO}",
     (*COMPARISON.tables, *RISK.reads, *REBUILDING.tables, *HINDCAST.tables),
     ("compare", "skeena"),
+    settings={"use_harvest_rule": False},  # the sheet is filled in for one scenario
     first_tabs=("Scenarios", "Decision Table", "Comparison Charts", "Heat Map", "Differences", "Comparison"),
 )

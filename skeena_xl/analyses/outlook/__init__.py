@@ -9,6 +9,7 @@ SHEETS = (
     "Fisheries",
     "Stock Info",
     "Plan Settings",
+    "Harvest Rule",
     "Yearly Rates",
     "In-river Rates",
     "Timing Curves",

@@ -9,6 +9,7 @@ SHEETS = (
     "Harvest Rates",
     "Fisheries",
     "Plan Settings",
+    "Harvest Rule",
     "Yearly Rates",
     "In-river Rates",
     "Timing Curves",

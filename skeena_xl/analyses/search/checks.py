@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from skeena_xl.analyses.compare.checks import read_variants
+from skeena_xl.analyses.risk.checks.rules import rule_cell
 from skeena_xl.analyses.risk.tables.fisheries import weekly_rates
 from skeena_xl.analyses.risk.tables.plan import YEARLY_RATES
 from skeena_xl.analyses.search.tables import (
@@ -24,7 +25,7 @@ from skeena_xl.inputs.findings import Cell, Findings
 from skeena_xl.inputs.records import Record, Records
 from skeena_xl.inputs.user_columns import column_name
 from skeena_xl.model.control import widest_cv
-from skeena_xl.model.inputs import Model
+from skeena_xl.model.inputs import Model, TableRule
 from skeena_xl.problems import suggestion
 from skeena_xl.workbook.names import fold
 
@@ -107,7 +108,13 @@ def _check_searchable(supplied: SuppliedModel, findings: Findings) -> None:
     if supplied.model.sampling.deterministic:
         message = "the search weighs chances, and a deterministic run has none. Set deterministic to no."
         findings.refuse(_setting_cell(supplied, "deterministic"), message, "search-deterministic")
-    if supplied.model.fishing.rule:
+    if isinstance(supplied.model.fishing.rule, TableRule):
+        message = (
+            "Harvest Rule sets the rates itself, so they cannot be searched. Set use_harvest_rule to no on "
+            "Plan Settings, or clear the rule's points."
+        )
+        findings.refuse(rule_cell(supplied.scenario), message, "search-under-table")
+    elif supplied.model.fishing.rule:
         message = "the abundance rule sets the rates itself, so they cannot be searched. Turn it off."
         findings.refuse(_setting_cell(supplied, "abundance_rule"), message, "search-under-rule")
     if YEARLY_RATES not in supplied.tables:

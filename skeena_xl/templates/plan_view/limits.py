@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import Flag, auto
 from typing import Any
 
+from skeena_xl.analyses.common.harvest_rule import HARVEST_RULE
 from skeena_xl.analyses.outlook.tables import OUTLOOK_SETTINGS
 from skeena_xl.analyses.risk.tables.biology import BIOLOGY_SETTINGS, CHANGES, LAKE_BIOLOGY
 from skeena_xl.analyses.risk.tables.plan import PLAN_SETTINGS, RIVER_WEEKS, TIMING_CURVES, YEARLY_RATES
@@ -42,6 +43,7 @@ class Option:
     setting: str | None
     withholds: Affects
     message: str
+    switch: str | None = None  # for a sheet: the setting on Plan Settings that turns it off by saying no
 
     def is_used(self, scenario: Scenario) -> bool:
         """Whether it is in use in the workbook as it is built."""
@@ -49,10 +51,15 @@ class Option:
             return False
         if self.setting:
             return bool(scenario[self.table][self.setting] != self._off)
-        return len(scenario[self.table]) > 0
+        is_off = self.switch is not None and scenario[PLAN_SETTINGS][self.switch] is False
+        return len(scenario[self.table]) > 0 and not is_off
 
-    def formula(self, source: InputSheet) -> str:
+    def formula(self, inputs: Inputs) -> str:
         """Returns a formula for whether it is in use."""
+        source = inputs[self.table]
+        if self.switch:
+            is_off = is_among(folded(inputs[PLAN_SETTINGS].entry(self.switch)), NO)
+            return f"AND({source.has_rows()},NOT({is_off}))"
         if not self.setting:
             return source.has_rows()
         return f"NOT({is_among(folded(source.entry(self.setting)), self._spellings_of_off())})"
@@ -72,6 +79,8 @@ _OF_THE_RATES = (
     Option(PLAN_SETTINGS, "past_pattern", Affects.PLAN, "past_pattern (Plan Settings) replaces these rates."),
     Option(PLAN_SETTINGS, "abundance_rule", Affects.EXPLOITATION,
            "abundance_rule (Plan Settings) keeps only the shape of these rates, and sets their level each year."),
+    Option(HARVEST_RULE, None, Affects.EXPLOITATION,
+           "Harvest Rule keeps only the shape of these rates, and sets their level each year.", "use_harvest_rule"),
     Option(YEARLY_RATES, None, Affects.EXPLOITATION, "Yearly Rates changes these rates from year to year."),
 )
 OUTLOOK_OPTIONS = (
@@ -135,7 +144,7 @@ class Reach:
 def add_options(inputs: Inputs, reach: Reach, options: Sequence[Option]) -> None:
     """Adds each option as a reason, and the settings sheets on which they are looked up."""
     for option in options:
-        reach.add_if(option.formula(inputs[option.table]), option.withholds, _words(option))
+        reach.add_if(option.formula(inputs), option.withholds, _words(option))
     reach.need(inputs[PLAN_SETTINGS], Affects.PLAN, optional=True)
     if any(option.table is BIOLOGY_SETTINGS for option in options):
         reach.need(inputs[BIOLOGY_SETTINGS], Affects.UMSY, optional=True)

@@ -18,7 +18,7 @@ from skeena_xl.assessment.status import RED, STATUSES
 from skeena_xl.assessment.trade_offs import TradeOff
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.engine.answer import Answer
-from skeena_xl.model.inputs import Model
+from skeena_xl.model.inputs import Model, TableRule
 from skeena_xl.results.wording import about, chance, counted, first_few, listed
 
 
@@ -116,6 +116,8 @@ def _next_year(stocks: Sequence[Stock], returns: Returns, record: RiverRecord) -
 def _plan(scenario: Scenario, model: Model) -> str:
     if base_plan.uses_recent(scenario):
         return "recent exploitation" if base_plan.is_the_example(model) else "the base plan"
+    if isinstance(model.fishing.rule, TableRule):
+        return "the Harvest Rule"
     if base_plan.is_the_example(model):
         return "the 2000-02 example plan"
     if base_plan.has_the_examples_weeks(model):

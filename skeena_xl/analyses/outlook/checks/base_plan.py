@@ -15,7 +15,7 @@ from skeena_xl.assessment.outlook.recent_fishing import vulnerabilities
 from skeena_xl.assessment.outlook.stock import Stock
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.inputs.findings import Findings
-from skeena_xl.model.inputs import ALASKA, RIVER_FISHERIES, Fishing, Model
+from skeena_xl.model.inputs import ALASKA, RIVER_FISHERIES, Fishing, Model, TableRule
 from skeena_xl.workbook.names import fold
 
 _SURPLUS_FISHERIES = ("Terminal ESSR", "Channel ESSR")
@@ -52,7 +52,13 @@ def at_recent_exploitation(
     cell = settings.row("base_plan").cell("value")
     recent = {stock.name: stock.counts.recent_exploitation(settings["recent_years"]) for stock in stocks}
     known = [rate for rate in recent.values() if rate is not None]
-    if model.fishing.rule:
+    if isinstance(model.fishing.rule, TableRule):
+        message = (
+            f"base_plan is {RECENT_EXPLOITATION}, but Harvest Rule sets its own rates. To fish by the rule, choose "
+            "weekly rates here. To keep it for scenarios, set use_harvest_rule to no on Plan Settings."
+        )
+        findings.refuse(cell, message, kind="table-with-recent")
+    elif model.fishing.rule:
         message = "abundance_rule sets its own rates, so it cannot start from recent ones. Use weekly rates."
         findings.refuse(cell, message, kind="rule-with-recent")
     if not known:

@@ -8,7 +8,7 @@ import numpy as np
 from skeena_xl.analyses.outlook.checks import base_plan
 from skeena_xl.analyses.outlook.checks.stocks import ListedStock
 from skeena_xl.analyses.outlook.tables import OUTLOOK_SETTINGS
-from skeena_xl.analyses.risk.checks import additions, building
+from skeena_xl.analyses.risk.checks import additions, building, rules
 from skeena_xl.analyses.risk.checks.model import MOST_LAKE_TRIALS, MOST_LAKE_YEAR_TRIALS
 from skeena_xl.analyses.risk.checks.plans import build_fishing, later_fishing, rate
 from skeena_xl.analyses.risk.tables.biology import BIOLOGY_SETTINGS
@@ -56,6 +56,7 @@ def build_model(scenario: Scenario, stocks: list[ListedStock], start: Start, fin
     additions.check_plan(scenario, model, findings)
     if base_plan.uses_recent(scenario):
         return base_plan.at_recent_exploitation(scenario, model, projected, findings)
+    rules.check_run_of_stocks(scenario, [stock.name for stock in projected], findings)
     return model
 
 

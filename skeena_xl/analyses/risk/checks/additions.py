@@ -4,6 +4,12 @@ import numpy as np
 
 from skeena_xl.analyses.risk.checks.ineffective_inputs import warn_of_ineffective_inputs
 from skeena_xl.analyses.risk.checks.plans import past_pattern, past_rates, weeks_set_by_key
+from skeena_xl.analyses.risk.checks.rules import (
+    check_rule_against_model,
+    check_rule_sheet,
+    check_run_of_lakes,
+    rule_cell,
+)
 from skeena_xl.analyses.risk.tables.biology import BIOLOGY_SETTINGS, CHANGES, CORRELATIONS, LAKE_BIOLOGY, OUTPLANTS
 from skeena_xl.analyses.risk.tables.fisheries import weekly_rates
 from skeena_xl.analyses.risk.tables.lakes import LAKES
@@ -52,11 +58,13 @@ def check_plan_sheets(scenario: Scenario, findings: Findings) -> None:
     if floor is not None and cap is not None and floor > cap:
         message = "rule_floor is above rule_cap. Lower it."
         findings.refuse(plan.row("rule_floor").cell("value"), message, "floor-above-cap")
+    check_rule_sheet(scenario, findings)
 
 
 def check_model(scenario: Scenario, model: LakeModel, findings: Findings) -> None:
     """Checks what only the built risk model can show."""
     check_plan(scenario, model, findings)
+    check_run_of_lakes(scenario, scenario[LAKES], findings)
     _check_correlations_can_hold(scenario, model.biology.correlation, findings)
 
 
@@ -64,9 +72,9 @@ def check_plan(scenario: Scenario, model: Model, findings: Findings) -> None:
     """Checks the fishing plans of any built model, and warns of inputs that cannot act."""
     plan = scenario[PLAN_SETTINGS]
     multiplier = plan.row("area_345_multiplier").cell("value")
-    _check_rates(model.fishing, multiplier, plan, findings)
+    _check_rates(model.fishing, multiplier, scenario, findings)
     for row, (_, fishing) in zip(scenario[YEARLY_RATES], model.later_fishing, strict=True):
-        _check_rates(fishing, row.cell("multiplier") if row["multiplier"] else multiplier, plan, findings)
+        _check_rates(fishing, row.cell("multiplier") if row["multiplier"] else multiplier, scenario, findings)
     if plan["past_pattern"]:
         kept = ", ".join(row.name for row in weeks_set_by_key(scenario))
         exception = f"but for {kept}, " if kept else ""
@@ -74,6 +82,7 @@ def check_plan(scenario: Scenario, model: Model, findings: Findings) -> None:
         findings.warn(plan.row("past_pattern").cell("value"), message, PATTERN_REPLACES_RATES)
     if findings.warns:
         warn_of_ineffective_inputs(scenario, model, findings)
+        check_rule_against_model(scenario, model, findings)
 
 
 def check_ages(ages: list[float | None], cell: Cell, findings: Findings) -> None:
@@ -185,7 +194,8 @@ def _check_pattern(row: Record, column: str, findings: Findings) -> None:
         findings.refuse(row.cell(column), message, "unknown-pattern")
 
 
-def _check_rates(fishing: Fishing, multiplier: Cell, plan: Records, findings: Findings) -> None:
+def _check_rates(fishing: Fishing, multiplier: Cell, scenario: Scenario, findings: Findings) -> None:
+    plan = scenario[PLAN_SETTINGS]
     highest = max(rate.value for _, rate in fishing.weekly)
     if highest > 1:
         message = f"this multiplier makes a weekly rate of {highest:.2f}, which is above 1. Lower it."
@@ -194,7 +204,7 @@ def _check_rates(fishing: Fishing, multiplier: Cell, plan: Records, findings: Fi
         _check_outcome_error(fishing, highest, plan.row("outcome_cv").cell("value"), findings)
     if fishing.rule and not highest:
         message = "the rule has no week to fish in, so it catches nothing."
-        findings.warn(plan.row("abundance_rule").cell("value"), message, "rule-has-no-week")
+        findings.warn(rule_cell(scenario), message, "rule-has-no-week")
 
 
 def _check_outcome_error(fishing: Fishing, highest_rate: float, cell: Cell, findings: Findings) -> None:

@@ -8,7 +8,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from skeena_xl.analyses.common.harvest_rule import HARVEST_RULE
 from skeena_xl.analyses.risk.checks.plans import YEARLY_COLUMNS, is_overridden
+from skeena_xl.analyses.risk.checks.rules import uses_table
 from skeena_xl.analyses.risk.tables.biology import BIOLOGY_SETTINGS, CHANGES, LAKE_BIOLOGY, OUTPLANTS
 from skeena_xl.analyses.risk.tables.fisheries import FISHERIES, HARVEST_RATES, weekly_rates
 from skeena_xl.analyses.risk.tables.lakes import CHANNELS, LAKES, RUN_TIMING
@@ -41,18 +43,19 @@ _QUALIFIED = f"{INEFFECTIVE}-qualified"  # the input acts in part, or would if t
 # fmt: off
 _TABLES = (
     SETTINGS, LAKES, RUN_TIMING, HARVEST_RATES, FISHERIES, PLAN_SETTINGS, YEARLY_RATES, RIVER_WEEKS, TIMING_CURVES,
-    BIOLOGY_SETTINGS, LAKE_BIOLOGY, CHANGES,
+    BIOLOGY_SETTINGS, LAKE_BIOLOGY, CHANGES, HARVEST_RULE,
 )
 _CHANCE_INPUTS = (
     "seed", "sampling", "target_error", "recruitment_sigma", "recruitment_distribution", "curve_is", "sigma",
     "survival_drawn", "harvest_rates_drawn", "forecast_cv", "outcome_cv", "recruitment_correlation",
-    "recruitment_autocorrelation", "yearly_timing_common", "yearly_timing_lake", "yearly_timing",
+    "recruitment_autocorrelation", "yearly_timing_common", "yearly_timing_lake", "yearly_timing", "run_size_sd",
 )
 # fmt: on
 _FILLED_FROM_THE_REPORT = (LAKES, RUN_TIMING, HARVEST_RATES)
 _START_COLUMNS = {YEARLY_RATES: "year", CHANGES: "first_year"}
 _RULE_GOALS = ("escapement_goal", "fsc_goal", "forecast_cv")
 _RULE_INPUTS = (*_RULE_GOALS, "rule_floor", "rule_cap")
+_TABLE_INPUTS = ("run_size_sd", "simulated_share")
 _TIMING_INPUTS = ("timing_offset", "yearly_timing_common", "yearly_timing_lake", "yearly_timing")
 _SIGMAS = ("recruitment_sigma", "sigma")
 _NEED_A_SIGMA = ("curve_is", "recruitment_correlation", "recruitment_autocorrelation")
@@ -64,7 +67,7 @@ _OWN_COLUMNS = {  # a setting, and the column of Lake Biology that replaces it f
     "yearly_timing_lake": "yearly_timing",
 }
 _EXPOSURES = dict(zip(("fsc_exposure", "essr_exposure", "recreational_exposure"), RIVER_FISHERIES, strict=True))
-_RULE_SETS_THE_LEVEL = "abundance_rule sets each year's rate, and takes only the season's shape from the weekly rates"
+_SETS_THE_LEVEL = "sets each year's rate, and takes only the season's shape from the weekly rates"
 _MOST_NAMED = 6
 
 
@@ -114,7 +117,7 @@ def _given_inputs(scenario: Scenario) -> Iterator[_Input]:
     for table in _TABLES:
         if table not in scenario.tables:
             continue
-        keys = {field.key for field in table.keys}
+        keys = {field.key for field in table.keys if field not in table.settable}
         for row in scenario[table]:
             for column in row.cells:
                 if column in keys or column not in row.values:
@@ -194,12 +197,32 @@ class _Reasons:
     def _replaced_by_the_rule(self, given: _Input) -> _Reason | None:
         name = given.name
         settings = self._plan_settings
+        if uses_table(self._scenario):
+            return self._replaced_by_the_table(given)
+        if name in _TABLE_INPUTS and not len(self._scenario[HARVEST_RULE]):
+            return _no_effect(f"{HARVEST_RULE.name} has no points", "table-empty")
+        if given.by_key and (name in _TABLE_INPUTS or given.table is HARVEST_RULE):
+            return _no_effect("use_harvest_rule is no", "table-off")
+        if given.by_key and name == "use_harvest_rule" and not len(self._scenario[HARVEST_RULE]):
+            return _no_effect(f"{HARVEST_RULE.name} has no points", "table-empty")
         if name in _RULE_INPUTS and not settings["abundance_rule"] and (given.by_key or name == "forecast_cv"):
             return _Reason("does nothing while abundance_rule is no", f"{_QUALIFIED}-rule-off")
         if name in ("area_345_multiplier", "multiplier") and settings["abundance_rule"] and given.value:
-            return _no_effect(f"{_RULE_SETS_THE_LEVEL}. Change rule_cap or the goals instead", "rule-sets-level")
+            why = f"abundance_rule {_SETS_THE_LEVEL}. Change rule_cap or the goals instead"
+            return _no_effect(why, "rule-sets-level")
         if name in _RULE_GOALS and settings["rule_floor"] == settings["rule_cap"]:
             return _no_effect("rule_floor equals rule_cap", "rule-fixed")
+        return None
+
+    def _replaced_by_the_table(self, given: _Input) -> _Reason | None:
+        name = given.name
+        if name == "forecast_cv":
+            return _no_effect("run_size_sd replaces it", "run-size-sd") if self._plan_settings["run_size_sd"] else None
+        if name in ("abundance_rule", *_RULE_INPUTS):
+            why = f"{HARVEST_RULE.name} replaces the abundance rule, unless use_harvest_rule is no"
+            return _no_effect(why, "table-replaces-goals")
+        if name in ("area_345_multiplier", "multiplier") and given.value:
+            return _no_effect(f"{HARVEST_RULE.name} {_SETS_THE_LEVEL}. Move its points instead", "table-sets-level")
         return None
 
     def _replaced_by_river_weeks(self, given: _Input) -> _Reason | None:
@@ -244,8 +267,9 @@ class _Reasons:
 
         if reason := self._replaced_in_some_years(replaces_the_week, "rate"):
             return reason
-        if self._plan_settings["abundance_rule"] and row["rate"]:
-            return _Reason(f"acts only against the other weeks: {_RULE_SETS_THE_LEVEL}", f"{_QUALIFIED}-shape-only")
+        if self._model.fishing.rule and row["rate"]:
+            rule = HARVEST_RULE.name if uses_table(self._scenario) else "abundance_rule"
+            return _Reason(f"acts only against the other weeks: {rule} {_SETS_THE_LEVEL}", f"{_QUALIFIED}-shape-only")
         return None
 
     def _replaced_in_some_years(self, replaces: Callable[[Record], object], what: str) -> _Reason | None:
@@ -315,7 +339,7 @@ class _Reasons:
         is_timing = given.table in (RUN_TIMING, TIMING_CURVES) or name in _TIMING_INPUTS
         if is_timing and not self._fishes_by_the_week():
             return _no_effect("no fishery is open by the week", "no-weekly-fishery")
-        shapes_the_fishery = name in ("abundance_rule", "outcome_cv", "past_pattern", *_RULE_INPUTS)
+        shapes_the_fishery = name in ("abundance_rule", "outcome_cv", "past_pattern", *_RULE_INPUTS, *_TABLE_INPUTS)
         varies_a_week = given.table is HARVEST_RATES and name != "rate"
         if (shapes_the_fishery or varies_a_week) and not self._is_open(MARINE):
             return _closed(MARINE)

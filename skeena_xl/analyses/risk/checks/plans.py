@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from skeena_xl import shipped
+from skeena_xl.analyses.risk.checks.rules import build_rule
 from skeena_xl.analyses.risk.tables.fisheries import FISHERIES, HARVEST_RATES, weekly_rates
 from skeena_xl.analyses.risk.tables.lakes import CHANNELS
 from skeena_xl.analyses.risk.tables.plan import PLAN_SETTINGS, RIVER_WEEKS, YEARLY_RATES
@@ -13,7 +14,7 @@ from skeena_xl.engine.analysis import Scenario
 from skeena_xl.inputs.declaration import Table
 from skeena_xl.inputs.records import Record, Records
 from skeena_xl.model.distributions import Uncertain
-from skeena_xl.model.inputs import ALASKA, RIVER_FISHERIES, TERMINAL_ESSR, AbundanceRule, Fishing, RiverFishery
+from skeena_xl.model.inputs import ALASKA, RIVER_FISHERIES, TERMINAL_ESSR, Fishing, RiverFishery
 
 _RIVER_COLUMNS = dict(zip(RIVER_FISHERIES, ("river_fsc", "river_essr", "recreational"), strict=True))
 YEARLY_COLUMNS = {ALASKA: "alaska", **_RIVER_COLUMNS, TERMINAL_ESSR: "terminal_essr", CHANNELS: "channel_essr"}
@@ -47,15 +48,13 @@ def build_fishing(scenario: Scenario, settings: Records, period: Record | None =
             return RiverFishery(rate_of(fishery))
         return RiverFishery(weekly=tuple(weekly_rates(by_week).items()), lag=by_week["lag"])
 
-    goal = plan["escapement_goal"] + plan["fsc_goal"]
-    rule = AbundanceRule(goal, plan["rule_floor"], plan["rule_cap"], plan["forecast_cv"])
     return Fishing(
         alaska=rate_of(ALASKA),
         weekly=_weekly(scenario, period),
         river=tuple(in_river(fishery) for fishery in RIVER_FISHERIES),
         terminal_essr=rate_of(TERMINAL_ESSR),
         channel_essr=rate_of(CHANNELS),
-        rule=rule if plan["abundance_rule"] else None,
+        rule=build_rule(scenario),
         outcome_cv=plan["outcome_cv"],
         timing_offset=settings["timing_offset"],
         rates_each_year=settings["harvest_rates_drawn"] == EACH_YEAR,
@@ -70,7 +69,7 @@ def later_fishing(scenario: Scenario, settings: Records) -> tuple[tuple[int, Fis
 def _weekly(scenario: Scenario, period: Record | None) -> tuple[tuple[int, Uncertain], ...]:
     """Returns each week's Area 3/4/5 rate.
 
-    The inputs apply in the order that docs/comparing.md gives. The abundance rule comes after them all.
+    The inputs apply in the order that docs/comparing.md gives. A rule comes after them all.
     """
     plan = scenario[PLAN_SETTINGS]
     listed = {row["week"]: rate(row) for row in scenario[HARVEST_RATES]}

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from skeena_xl.analyses.common.harvest_rule import HARVEST_RULE
 from skeena_xl.analyses.risk.tables.fisheries import week_fields
 from skeena_xl.analyses.risk.tables.lakes import LAKE, LAKES
 from skeena_xl.analyses.risk.tables.settings import MOST_YEARS
@@ -35,6 +36,16 @@ PLAN_SETTINGS = settings_table(
     setting("rule_floor", "Lowest rate under the rule", RATE, 0.0,
             "The lowest Area 3/4/5 harvest rate that the rule aims at.", source="assumed"),
     setting("rule_cap", "Highest rate under the rule", RATE, 0.6, "The highest.", source="assumed"),
+    Heading("Fishing by the Harvest Rule sheet"),
+    setting("use_harvest_rule", "Use the Harvest Rule", YesNo(), None,
+            "Blank uses that sheet whenever it has points. It sets the Area 3/4/5 rate, in place of the abundance "
+            "rule. No keeps it for scenarios.", source="assumed", optional=True),
+    setting("run_size_sd", "Error in the run size", Number(0, 2), 0.0,
+            "From the in-season workbook's Season Skill, take the update's Mean absolute error on the date when "
+            "fishing is decided, and multiply it by 1.25.", "SD of ln", "assumed", optional=True),
+    setting("simulated_share", "Share of the run simulated", Number(0, 1, above_low=True, share=True), None,
+            "The share of the rule's Run that the lakes or stocks in this workbook make up. Blank is all of it.",
+            "share", "assumed", optional=True),
     Heading("Errors and losses"),
     setting("forecast_cv", "Forecast error", _CV, 0.0,
             "Error of the rule's forecast: lognormal and unbiased.", "CV", "assumed"),
@@ -83,4 +94,4 @@ TIMING_CURVES = Table(
 )
 # fmt: on
 
-PLAN_TABLES = (PLAN_SETTINGS, YEARLY_RATES, RIVER_WEEKS, TIMING_CURVES)
+PLAN_TABLES = (PLAN_SETTINGS, HARVEST_RULE, YEARLY_RATES, RIVER_WEEKS, TIMING_CURVES)

@@ -189,7 +189,7 @@ def _inputs_in(text: str, base: SuppliedModel) -> list[str]:
 def _declaration(target: Target) -> tuple[Field, str]:
     """Returns an input's field, and where its value came from."""
     entry = target.table.entries_by_name.get(fold(target.row[0]))
-    fields = entry.fields if entry else {field.key: field for field in target.table.columns}
+    fields = entry.fields if entry else {field.key: field for field in target.table.settable}
     field = fields.get(target.column) or target.table.others or target.table.columns[0]
     return field, field.source or (entry.source if entry else "")
 
