@@ -26,7 +26,7 @@ def test_the_template(command, tmp_path):
     ended = command("run", path, *QUICK_FLAGS, "--csv", tmp_path)
     assert ended.status == 0 and "Warning" not in ended.err
     comparison, summary = (pd.read_csv(tmp_path / f"{name}.csv") for name in ("comparison", "summary"))
-    assert list(comparison) == ["scenario", *summary] and len(comparison) == 6 * 24
+    assert list(comparison) == ["scenario", *summary] and len(comparison) == 7 * 24
     pd.testing.assert_frame_equal(comparison.head(24).drop(columns="scenario"), summary)
     plans = pd.read_csv(tmp_path / "decision_table.csv").set_index("scenario")
     assert plans.catch["No fishing"] == 0 and plans.lakes_above_smsy.idxmax() == "No fishing"
