@@ -32,6 +32,7 @@ from skeena_xl.workbook.page import Block, Style
 from skeena_xl.workbook.placement import find
 
 _MOST_TRIES = 4
+_AWAIT_MORE_DAYS = ("too-few-seasons",)  # the kinds of fault that adding further daily counts will mend
 
 
 @dataclass(frozen=True)
@@ -141,7 +142,7 @@ def _check(
         return read_scenario(after), []
     except InputError as error:
         on_this_sheet = [problem for problem in error.problems if problem.sheet == sheet.name]
-        if on_this_sheet:
+        if any(problem.kind not in _AWAIT_MORE_DAYS for problem in on_this_sheet):
             raise InputError([_in_the_data(problem, sheet, contents, placed) for problem in on_this_sheet]) from error
         return None, error.problems
 

@@ -34,9 +34,7 @@ def read(counts, as_of=day(2020, 35), runs=()):  # noqa: B008
     scenario = {
         DAILY_COUNTS: records(DAILY_COUNTS, [{"date": date, "count": counts[date]} for date in sorted(counts)]),
         PAST_RUNS: records(PAST_RUNS, [{"year": year, "run": 1e6} for year in runs]),
-        SEASON_SETTINGS: records(
-            SEASON_SETTINGS, [{"setting": "as_of", "value": as_of}, {"setting": "fish_per_index", "value": None}]
-        ),
+        SEASON_SETTINGS: records(SEASON_SETTINGS, [{"setting": "as_of", "value": as_of}]),
     }
     findings = Findings()
     seasons = read_seasons(scenario, findings)

@@ -20,7 +20,6 @@ from skeena_xl.problems import Caution
 _CALENDAR = [datetime.date(2001, 1, 1) + datetime.timedelta(days=number) for number in range(365)]
 _PLACES = {(day.month, day.day): place for place, day in enumerate(_CALENDAR)} | {(2, 29): 58}
 _RECENT_YEARS = 10  # whose curve fills this season's gaps
-_SMALL_COUNT = 100  # a day
 _MOST_AT_NEW_YEAR = 0.02  # of a run, within a week of it
 _MOST_NEVER_FALLING = 0.1  # of past seasons, for it to be a sign of running totals
 
@@ -89,12 +88,6 @@ def read_seasons(scenario: Scenario, findings: Findings) -> Seasons | None:
     days = slice(places.min(), max(places.max(), today) + 1)
     past_counts = np.array([gaps.filled_between(season) for season in past.values()]).reshape(-1, len(_CALENDAR))
     runs = {row["year"]: row["run"] for row in scenario[PAST_RUNS] if row.get("run") and row["year"] < as_of.year}
-    if not runs and not scenario[SEASON_SETTINGS]["fish_per_index"] and _seem_an_index(list(past.values())):
-        sentence = (
-            f"The counts are small and have decimals, as an index has, but {PAST_RUNS.name} has no earlier year, "
-            "so they are taken as fish. If they are an index, add the past runs."
-        )
-        counts.caution(as_of.year, sentence, "index-as-fish")
     return Seasons(
         as_of=as_of,
         days=tuple((day.month, day.day) for day in _CALENDAR[days]),
@@ -124,11 +117,6 @@ def _catches(rows: Sequence[Record], as_of: datetime.date, first_place: int) -> 
         if day.year == as_of.year and day <= as_of and row.get("catch"):
             catches[max(_place(day) - first_place, 0)] += row["catch"]
     return catches
-
-
-def _seem_an_index(past: Sequence[Season]) -> bool:
-    passing = [count for season in past[-_RECENT_YEARS:] for count in season[season > 0]]
-    return bool(passing) and bool(np.mean(np.mod(passing, 1) > 0) > 0.5 and np.median(passing) < _SMALL_COUNT)
 
 
 def _crosses_new_year(counts: _Counts) -> bool:
