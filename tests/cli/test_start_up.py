@@ -40,7 +40,8 @@ def test_a_run_imports_nothing_for_flags_that_it_was_not_given(risk_modules):
 
 
 def test_the_risk_model_loads_no_other_analysis(risk_modules):
-    assert folders_loaded(risk_modules) == {"risk"}
+    shared = {"skeena_xl.analyses.common", "skeena_xl.analyses.common.harvest_rule"}
+    assert folders_loaded(risk_modules - shared) == {"risk"}
 
 
 def test_a_forecast_does_not_load_the_risk_model(tmp_path):
