@@ -24,6 +24,7 @@ _NAMES = (
     "stock_recruit",
     "reconstruction",
     "forecast",
+    "in_season",
 )
 
 FOLDERS = {name: importlib.import_module(f"{__name__}.{name}") for name in _NAMES}

@@ -4,8 +4,12 @@ from dataclasses import replace
 
 from skeena_xl.analyses.common.fields import YEAR_KEY, count_field, name_field
 from skeena_xl.inputs.declaration import Field, Heading, Table, setting, settings_table
-from skeena_xl.inputs.kinds import POSITIVE, SOME_FISH, Day, Number
+from skeena_xl.inputs.kinds import POSITIVE, SOME_FISH, Choice, Day, Number
 from skeena_xl.inputs.reading import shapes, vocabulary
+
+AS_THEY_SEEM = "automatic"
+OF_FISH = "fish"
+AN_INDEX = "an index"
 
 _NET_COUNT = Number(low=-1e12)
 _COUNT_HEADERS = ("Daily count", "Daily", "Index", "Daily index", "Fish", "Passage", "Net upstream", "CPUE")
@@ -58,6 +62,18 @@ SEASON_SETTINGS = settings_table(
     Heading("For an index"),
     setting("fish_per_index", "Fish per index point", POSITIVE, None,
             "Your own value for this season. Blank: from the last three years of Past Runs.", "fish"),
+    setting("fish_per_index_sd", "Its error (SD of its logarithm)", Number(0, 2, share=True), None,
+            "0.2 is about 20% either way. Blank: the three-year mean's past errors, or 0.3 with no Past Runs."),
+    setting("counts_are", "The counts are", Choice((AS_THEY_SEEM, OF_FISH, AN_INDEX)), AS_THEY_SEEM,
+            "Automatic takes them for an index if there are Past Runs or a fish per point, or if they look like one.",
+            optional=True),
+    Heading("Catch"),
+    setting("catch_lag_days", "Travel time to the count", Number(0, 60, whole=True), 3,
+            "How long the fish that were caught would have taken to reach the counting site. Set it for your "
+            "fishery: too short a time makes the run seem larger.", "days", optional=True),
+    setting("risk", "Risk of allowing too much", Number(0.01, 0.5, share=True), 0.25,
+            "The cautious catch is what the rule allows at the run that has this chance of not being reached.",
+            optional=True),
 )
 
 TRIGGERS = Table(

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from skeena_xl.model.arrays import Floats
+from skeena_xl.model.arrays import Array
 
 # Standard scores out to 40, close together near the middle and further apart in the tails.
 _ANGLES = np.linspace(-4.4, 4.4, 241)
@@ -21,20 +21,20 @@ _TYPED_SCORE_AT_P90 = 1.475884
 class Outcomes:
     """A distribution in each row: logarithms in rising order, with weights that add up to 1."""
 
-    logs: Floats
-    weights: Floats
+    logs: Array
+    weights: Array
 
     @cached_property
-    def _chances_below(self) -> Floats:
+    def _chances_below(self) -> Array:
         """Each point stands for the stretch around it, so half of its weight is below it."""
         return np.cumsum(self.weights, axis=1) - self.weights / 2
 
-    def quantile(self, chance: float) -> Floats:
+    def quantile(self, chance: float) -> Array:
         """Returns, for each row, the run that has this chance of not being reached."""
         rows = zip(self._chances_below, self.logs, strict=True)
         return np.exp([np.interp(chance, chances, logs) for chances, logs in rows])
 
-    def latest_quantiles(self, chances: Floats) -> Floats:
+    def latest_quantiles(self, chances: Array) -> Array:
         """Returns several quantiles of the last row."""
         return np.exp(np.interp(chances, self._chances_below[-1], self.logs[-1]))
 
@@ -44,19 +44,19 @@ class Outcomes:
             return 1.0
         return float(1 - np.interp(np.log(run), self.logs[-1], self._chances_below[-1]))
 
-    def crps(self, run: float) -> Floats:
+    def crps(self, run: float) -> Array:
         """Returns each row's continuous ranked probability score against the run that came, on the log scale."""
         error = (self.weights * np.abs(self.logs - np.log(run))).sum(axis=1)
         half_spread = (self.weights * self.logs * (2 * self._chances_below - 1)).sum(axis=1)
         return np.asarray(error - half_spread)
 
-    def weighted(self, factors: Floats) -> "Outcomes":
+    def weighted(self, factors: Array) -> "Outcomes":
         """Returns the same points, with their weights multiplied by `factors`."""
         weights = self.weights * factors
         return Outcomes(self.logs, weights / weights.sum(axis=1, keepdims=True))
 
 
-def student(centres: Floats, scales: Floats, degrees_of_freedom: float) -> Outcomes:
+def student(centres: Array, scales: Array, degrees_of_freedom: float) -> Outcomes:
     """Returns a Student's t for each centre and scale."""
     weights = _student_height(_SCORES, degrees_of_freedom) * np.cosh(_ANGLES)
     logs = centres[:, None] + scales[:, None] * _SCORES
@@ -85,12 +85,12 @@ class LogStudent:
         scales = np.where(standard.logs < 0, self.scale_below, self.scale_above)
         return Outcomes(np.log(self.median) + scales * standard.logs, standard.weights)
 
-    def height(self, logs: Floats) -> Floats:
+    def height(self, logs: Array) -> Array:
         """Returns the density of its logarithm, apart from a constant factor."""
         distances = logs - np.log(self.median)
         scales = np.where(distances < 0, self.scale_below, self.scale_above)
         return _student_height(distances / scales, self.degrees_of_freedom) / scales
 
 
-def _student_height(scores: Floats, degrees_of_freedom: float) -> Floats:
+def _student_height(scores: Array, degrees_of_freedom: float) -> Array:
     return np.asarray((1 + scores**2 / degrees_of_freedom) ** (-(degrees_of_freedom + 1) / 2))

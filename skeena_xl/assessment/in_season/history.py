@@ -5,10 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from skeena_xl.assessment.in_season.distributions import LogStudent, Outcomes, student
-from skeena_xl.model.arrays import Floats
+from skeena_xl.model.arrays import Array
 
 FEWEST_SEASONS = 5
 FEWEST_RUNS = 3
@@ -25,17 +24,17 @@ _LEAST_SCALE = 0.01  # so that years which happen to agree exactly do not give c
 class History:
     """Whole past seasons, oldest first. `runs` holds the fish that an index stood for, by year."""
 
-    years: NDArray[np.int_]
-    counts: Floats  # by year and day
+    years: Array
+    counts: Array  # by year and day
     runs: Mapping[int, float] = field(default_factory=dict)
 
     @cached_property
-    def totals(self) -> Floats:
+    def totals(self) -> Array:
         """Each season's whole count."""
         return np.asarray(self.counts.sum(axis=1))
 
     @cached_property
-    def shares(self) -> Floats:
+    def shares(self) -> Array:
         """The share of each season's count that had passed by the end of each day."""
         return np.asarray(np.cumsum(self.counts, axis=1) / self.totals[:, None])
 
@@ -45,8 +44,13 @@ class History:
         totals = zip(self.years.tolist(), self.totals, strict=True)
         return {year: self.runs[year] / total for year, total in totals if year in self.runs}
 
+    @property
+    def has_runs(self) -> bool:
+        """Whether enough seasons have a run to turn an index into fish."""
+        return len(self.fish_per_point) >= FEWEST_RUNS
+
     @cached_property
-    def is_under_way(self) -> NDArray[np.bool_]:
+    def is_under_way(self) -> Array:
         """Whether the run has usually begun by each day.
 
         Before that, most years' shares are clipped to one value, and their agreement would pass for precision.
@@ -54,12 +58,12 @@ class History:
         return np.asarray(self._weights @ (self.shares > LEAST_SHARE) > 0.5)
 
     @cached_property
-    def usual_shares(self) -> Floats:
+    def usual_shares(self) -> Array:
         """The mean of the last ten seasons' shares."""
         return np.asarray(self.shares[-USUAL_YEARS:].mean(axis=0))
 
     @cached_property
-    def _weights(self) -> Floats:
+    def _weights(self) -> Array:
         weights = 0.5 ** ((self.years[-1] - self.years) / _HALF_LIFE)
         return np.asarray(weights / weights.sum())
 
@@ -69,7 +73,7 @@ class History:
         runs = {each: run for each, run in self.runs.items() if each < year}
         return History(self.years[is_earlier], self.counts[is_earlier], runs)
 
-    def expansions(self, days: NDArray[np.int_]) -> Outcomes:
+    def expansions(self, days: Array) -> Outcomes:
         """Returns, for each of these days, the season's count as a multiple of the count so far."""
         shares = np.clip(self.shares[:, days], LEAST_SHARE, 1 - LEAST_SHARE)
         to_come = np.log((1 - shares) / shares)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from skeena_xl.assessment.in_season.distributions import Outcomes
-from skeena_xl.assessment.in_season.history import FEWEST_RUNS, FEWEST_SEASONS, History
+from skeena_xl.assessment.in_season.history import FEWEST_SEASONS, History
 from skeena_xl.assessment.in_season.update import basis_of, so_far, update, usual_expansions
-from skeena_xl.model.arrays import Floats
+from skeena_xl.model.arrays import Array
 
 UPDATE = "update"
 USUAL = "usual"
@@ -20,23 +20,23 @@ EARLIER_RUNS_NEEDED = 7  # the five-year mean has then made two errors, from whi
 class Scores:
     """One method's scores by year and day, with NaN where it was not tested."""
 
-    errors: Floats  # ln(median / the run that came)
-    held: Floats  # 1 if the 80% interval held the run, and 0 if not
-    crps: Floats
+    errors: Array  # ln(median / the run that came)
+    held: Array  # 1 if the 80% interval held the run, and 0 if not
+    crps: Array
 
 
 @dataclass(frozen=True)
 class TrackRecord:
     """The scores of each of `METHODS`, which are all tested on the same years and days."""
 
-    years: list[int]
+    runs: dict[int, float]  # the run that came, in each year tested
     scores: dict[str, Scores]
 
 
 def track_record(history: History) -> TrackRecord:
     """Replays every past season that has enough years before it. An index with past runs is scored in fish."""
     runs = dict(zip(history.years.tolist(), history.totals.tolist(), strict=True))
-    if len(history.fish_per_point) >= FEWEST_RUNS:
+    if history.has_runs:
         runs = {year: history.runs[year] for year in history.fish_per_point}
     years = [year for year in list(runs)[EARLIER_RUNS_NEEDED:] if (history.years < year).sum() >= FEWEST_SEASONS]
 
@@ -55,16 +55,16 @@ def track_record(history: History) -> TrackRecord:
 
     is_untested = np.isnan(tables[USUAL][0])
     scores = {method: Scores(*np.where(is_untested, np.nan, table)) for method, table in tables.items()}
-    return TrackRecord(years, scores)
+    return TrackRecord({year: runs[year] for year in years}, scores)
 
 
-def mean_by_day(scores: Floats) -> Floats:
+def mean_by_day(scores: Array) -> Array:
     """Returns each day's mean over the years that were tested, or NaN if none was."""
     tested = np.isfinite(scores).sum(axis=0)
     return np.asarray(np.nansum(scores, axis=0) / np.where(tested, tested, np.nan))
 
 
-def _scored(outcomes: Outcomes, run: float) -> Floats:
+def _scored(outcomes: Outcomes, run: float) -> Array:
     errors = np.log(outcomes.quantile(0.5) / run)
     held = (outcomes.quantile(0.1) <= run) & (run <= outcomes.quantile(0.9))
     return np.array([errors, held, outcomes.crps(run)])

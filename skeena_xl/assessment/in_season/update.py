@@ -4,16 +4,14 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from skeena_xl.assessment.in_season.distributions import LogStudent, Outcomes
 from skeena_xl.assessment.in_season.history import (
     CATCHABILITY_YEARS,
-    FEWEST_RUNS,
     LEAST_SHARE,
     History,
 )
-from skeena_xl.model.arrays import Floats
+from skeena_xl.model.arrays import Array
 
 # For a typed fish per point that has no SD, and no past runs to give one. It is about the Tyee's yearly error.
 ASSUMED_CATCHABILITY_SD = 0.3
@@ -47,8 +45,7 @@ class Basis:
 
 def basis_of(history: History, fish_per_point: float | None = None, log_sd: float | None = None) -> Basis:
     """Returns the basis that past years give, with the user's own fish per point and its SD if there are any."""
-    has_runs = len(history.fish_per_point) >= FEWEST_RUNS
-    if has_runs:
+    if history.has_runs:
         catchability = history.catchability()
         usual = float(np.mean(list(history.fish_per_point.values())[-CATCHABILITY_YEARS:]))
     elif fish_per_point:
@@ -61,7 +58,7 @@ def basis_of(history: History, fish_per_point: float | None = None, log_sd: floa
         usual = fish_per_point
     if log_sd is not None:
         catchability = LogStudent(catchability.median, log_sd, log_sd, _NEARLY_NORMAL)
-    if has_runs:
+    if history.has_runs:
         return Basis(history, history.forecast_of_run(), catchability, usual)
     of_index = history.forecast_of_count()
     forecast = replace(of_index, median=of_index.median * catchability.median)
@@ -71,20 +68,18 @@ def basis_of(history: History, fish_per_point: float | None = None, log_sd: floa
 class SoFar(NamedTuple):
     """A season's running totals, on those of its days that can be expanded."""
 
-    days: NDArray[np.int_]  # counted from the season's first
-    count: Floats
-    catch_due: Floats  # the fish caught that would otherwise have passed the counter by then
-    catch: Floats  # all the fish caught
+    days: Array  # counted from the season's first
+    count: Array
+    catch_due: Array  # the fish caught that would otherwise have passed the counter by then
+    catch: Array  # all the fish caught
 
 
-def so_far(history: History, counts: Floats, catches: Floats | None = None, lag: int = 0) -> SoFar:
+def so_far(history: History, counts: Array, catches: Array | None = None, lag: int = 0) -> SoFar:
     """Adds up a season's days. Fish that are caught would have reached the counter `lag` days later."""
     count = np.cumsum(counts)
     catch = np.zeros(len(counts)) if catches is None else np.cumsum(catches)
     catch_due = np.concatenate([np.zeros(lag), catch])
-    # Days beyond the end of every past season are like its last.
-    season_days = np.minimum(np.arange(len(counts)), len(history.is_under_way) - 1)
-    days = np.flatnonzero((count > 0) & history.is_under_way[season_days])
+    days = np.flatnonzero((count > 0) & history.is_under_way[: len(counts)])
     return SoFar(days, count[days], catch_due[days], catch[days])
 
 
@@ -94,8 +89,7 @@ def update(basis: Basis, season: SoFar) -> Outcomes:
     The fish so far are expanded by past years' timing, and each outcome is weighted by the square root of the
     forecast's density: its full weight makes the intervals too narrow.
     """
-    history = basis.history
-    expansions = history.expansions(np.minimum(season.days, history.counts.shape[1] - 1))
+    expansions = basis.history.expansions(season.days)
     fish_per_point = basis.catchability.median if basis.catchability else 1.0
     passed = np.log(season.count * fish_per_point + season.catch_due)[:, None]
     runs = Outcomes(passed + expansions.logs, expansions.weights)
@@ -119,9 +113,9 @@ def update(basis: Basis, season: SoFar) -> Outcomes:
 class Usual(NamedTuple):
     """The run on each day if its timing is a week early, average or a week late."""
 
-    early: Floats
-    average: Floats
-    late: Floats
+    early: Array
+    average: Array
+    late: Array
 
 
 def usual_expansions(basis: Basis, season: SoFar) -> Usual:
@@ -129,7 +123,7 @@ def usual_expansions(basis: Basis, season: SoFar) -> Usual:
     shares = basis.history.usual_shares
     fish = season.count * basis.usual_fish_per_point + season.catch_due
 
-    def expanded(shift: int) -> Floats:
+    def expanded(shift: int) -> Array:
         days = season.days + shift
         share = np.where(days < 0, 0, shares[np.clip(days, 0, len(shares) - 1)])
         return fish / np.where(share < LEAST_SHARE, np.nan, np.minimum(share, 1))
@@ -141,7 +135,7 @@ def _with_forecast(runs: Outcomes, forecast: LogStudent) -> Outcomes:
     return runs.weighted(np.sqrt(forecast.height(runs.logs)))
 
 
-def _at_least(runs: Outcomes, known_fish: Floats) -> Outcomes:
+def _at_least(runs: Outcomes, known_fish: Array) -> Outcomes:
     """Raises any outcome that is less than the fish already accounted for."""
     with np.errstate(divide="ignore"):
         return replace(runs, logs=np.maximum(runs.logs, np.log(known_fish)[:, None]))
@@ -156,7 +150,7 @@ def _added(expansions: Outcomes, errors: Outcomes) -> Outcomes:
     return Outcomes(logs[None, :], np.maximum(weights, 0))
 
 
-def _on_grid(outcomes: Outcomes, first_cell: int, cells: int) -> Floats:
+def _on_grid(outcomes: Outcomes, first_cell: int, cells: int) -> Array:
     """Shares each point's weight between the two cells beside it, so that the mean is kept."""
     rows = len(outcomes.logs)
     places = np.clip(outcomes.logs / _STEP - first_cell, 0, cells - 1)

@@ -1,0 +1,1 @@
+"""The in-season result sheets and charts."""
