@@ -13,6 +13,7 @@ from udfs.forecasts import (
     SKEENA_RETROSPECTIVE,
 )
 from udfs.harvest import SKEENA_DISCOUNTED_VALUE, SKEENA_EXPLOITATION, SKEENA_RUN_TIMING
+from udfs.in_season import SKEENA_IN_SEASON
 from udfs.production import (
     SKEENA_LN_ALPHA,
     SKEENA_PR_CAPACITY,

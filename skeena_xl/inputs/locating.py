@@ -16,7 +16,7 @@ from skeena_xl.inputs.reading.headers import Matched
 from skeena_xl.inputs.reading.options import NO_OPTIONS, ImportOptions
 from skeena_xl.inputs.reading.vocabulary import counts_females
 from skeena_xl.problems import InputError, Problem
-from skeena_xl.workbook.cells import CellGrid, split_address
+from skeena_xl.workbook.cells import CellGrid, Value, split_address
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +40,12 @@ class Located:
     def absent(cls, table: Table) -> "Located":
         """Returns an optional sheet that the workbook lacks: no rows, and so the default of each setting."""
         return cls(table, Cell(None, table.name, ""), {}, ())
+
+    @classmethod
+    def of_rows(cls, table: Table, rows: Sequence[Mapping[str, Value]]) -> "Located":
+        """Returns values that are on no sheet, such as a worksheet function's, by the keys of their columns."""
+        cells = tuple({key: Cell(value, "", "") for key, value in row.items()} for row in rows)
+        return cls(table, Cell(None, "", ""), {}, cells)
 
 
 @dataclass(frozen=True)

@@ -146,7 +146,7 @@ def _record(estimate: Estimate, skill: ByMethod) -> str:
 
 
 def _basis(estimate: Estimate) -> str:
-    count = f"{estimate.season.count[-1]:,.0f}"
+    count = f"{estimate.season.counted[-1]:,.0f}"
     if catchability := estimate.basis.catchability:
         parts = [f"The index so far is {count} points, at about {_figure(catchability.median)} fish a point."]
     else:

@@ -10,7 +10,7 @@ from skeena_xl.analyses.risk.tables.lakes import LAKES, RUN_TIMING
 from skeena_xl.analyses.risk.tables.settings import SETTINGS
 from skeena_xl.engine.analysis import Scenario
 from skeena_xl.inputs.declaration import Table
-from skeena_xl.inputs.findings import Cell, Findings
+from skeena_xl.inputs.findings import Findings
 from skeena_xl.inputs.locating import Located
 from skeena_xl.model import simulation, weeks
 from skeena_xl.model.inputs import ALASKA
@@ -29,7 +29,7 @@ def one_lake_summary(lake: Mapping[str, float], exploitation: float, settings: M
         HARVEST_RATES: [{"week": any_week, "rate": 0}],
         FISHERIES: _fisheries(exploitation),
     }
-    located = {table: _located(table, given) for table, given in rows.items()}
+    located = {table: Located.of_rows(table, given) for table, given in rows.items()}
     located |= {table: Located.absent(table) for table in RISK.optional}
     model = Scenario(located, [RISK], Findings()).prepared(RISK)
     return summary_columns(simulation.run(model).outcomes)
@@ -42,12 +42,3 @@ def _fisheries(exploitation: float) -> list[dict[str, Any]]:
         if "rate" in row:
             row["rate"] = exploitation if row["fishery"] == ALASKA else 0
     return rows
-
-
-def _located(table: Table, rows: list[dict[str, Any]]) -> Located:
-    cells = tuple({key: _cell(value) for key, value in row.items()} for row in rows)
-    return Located(table, _cell(None), {}, cells)
-
-
-def _cell(value: Any) -> Cell:
-    return Cell(value, "", "")

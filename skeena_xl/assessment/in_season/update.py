@@ -69,7 +69,7 @@ class SoFar(NamedTuple):
     """A season's running totals, on those of its days that can be expanded."""
 
     days: Array  # counted from the season's first
-    count: Array
+    counted: Array
     catch_due: Array  # the fish caught that would otherwise have passed the counter by then
     catch: Array  # all the fish caught
 
@@ -91,17 +91,17 @@ def update(basis: Basis, season: SoFar) -> Outcomes:
     """
     expansions = basis.history.expansions(season.days)
     fish_per_point = basis.catchability.median if basis.catchability else 1.0
-    passed = np.log(season.count * fish_per_point + season.catch_due)[:, None]
+    passed = np.log(season.counted * fish_per_point + season.catch_due)[:, None]
     runs = Outcomes(passed + expansions.logs, expansions.weights)
 
     if not (basis.catchability and basis.catchability.scale_below):
         runs = _with_forecast(runs, basis.forecast)
-        return _at_least(runs, season.count * fish_per_point + season.catch)
+        return _at_least(runs, season.counted * fish_per_point + season.catch)
 
     if basis.forecast_is_of_index:
         expansions = replace(expansions, weights=_with_forecast(runs, basis.forecast).weights)
     per_point = basis.catchability.outcomes()
-    may_have_passed = np.log(season.count[:, None] * np.exp(per_point.logs) + season.catch_due[:, None])
+    may_have_passed = np.log(season.counted[:, None] * np.exp(per_point.logs) + season.catch_due[:, None])
     errors = Outcomes(may_have_passed - passed, per_point.weights)
     multiples = _added(expansions, errors)
     runs = Outcomes(passed + multiples.logs, multiples.weights)
@@ -121,7 +121,7 @@ class Usual(NamedTuple):
 def usual_expansions(basis: Basis, season: SoFar) -> Usual:
     """Divides the fish so far by the mean share that has passed. It is undefined where next to none has."""
     shares = basis.history.usual_shares
-    fish = season.count * basis.usual_fish_per_point + season.catch_due
+    fish = season.counted * basis.usual_fish_per_point + season.catch_due
 
     def expanded(shift: int) -> Array:
         days = season.days + shift

@@ -10,7 +10,7 @@ from typing import Any
 
 from skeena_xl.engine.examples.shipped_rows import Row, meaning_of_cells, meaning_of_row, versions_of
 from skeena_xl.inputs.declaration import Table
-from skeena_xl.inputs.kinds import Text
+from skeena_xl.inputs.kinds import Day, Text
 from skeena_xl.inputs.reading.columns import comparable
 from skeena_xl.inputs.records import Key, Record, Records, key_of
 from skeena_xl.inputs.user_columns import column_name
@@ -143,7 +143,10 @@ def _name_column(table: Table) -> str | None:
 
 
 def _key(table: Table, row: Row) -> Key:
-    return key_of(row.get(field.key) for field in table.keys)
+    """A shipped date is text, and must be read to match the sheet's."""
+    return key_of(
+        field.kind.read(row[field.key]) if isinstance(field.kind, Day) else row.get(field.key) for field in table.keys
+    )
 
 
 def _figures(table: Table, row: dict[str, Any]) -> _Figures:

@@ -10,7 +10,7 @@ from skeena_xl.analyses.in_season.checks.seasons import read_seasons
 from skeena_xl.analyses.in_season.checks.units import are_index
 from skeena_xl.analyses.in_season.tables import DAILY_COUNTS, PAST_RUNS, SEASON_SETTINGS, TRIGGERS
 from skeena_xl.assessment.in_season.distributions import LogStudent, Outcomes
-from skeena_xl.assessment.in_season.history import FEWEST_RUNS, FEWEST_SEASONS, History
+from skeena_xl.assessment.in_season.history import FEWEST_SEASONS, History
 from skeena_xl.assessment.in_season.seasons import Seasons
 from skeena_xl.assessment.in_season.update import (
     ASSUMED_CATCHABILITY_SD,
@@ -125,7 +125,7 @@ def _history(scenario: Scenario, seasons: Seasons) -> History:
             f"{seasons.as_of.year}, and at least {FEWEST_SEASONS} are needed to show how the run's timing varies. "
             "Add the daily counts of earlier years, each from the start of its run to the end."
         )
-        raise refusal(scenario[DAILY_COUNTS].corner, message, "too-few-seasons")
+        raise refusal(scenario[DAILY_COUNTS].corner, " ".join([message, *seasons.cautions]), "too-few-seasons")
     return History(seasons.past_years, seasons.past_counts, seasons.past_runs)
 
 
@@ -157,13 +157,13 @@ def _check_catchability(scenario: Scenario, basis: Basis, year: int, findings: F
             f"{about(max(past.values()))}. Check it, and the units of {PAST_RUNS.name}."
         )
         raise refusal(_setting_cell(scenario, "fish_per_index"), message, "fish-per-index-beyond-belief")
-    if typed and len(past) < FEWEST_RUNS and settings["fish_per_index_sd"] is None:
+    if typed and not basis.history.has_runs and settings["fish_per_index_sd"] is None:
         message = f"the error in fish per index point is taken to be {ASSUMED_CATCHABILITY_SD}. Give your own here."
         findings.warn(_setting_cell(scenario, "fish_per_index_sd"), message, "catchability-error-assumed")
     if not basis.catchability and settings["fish_per_index_sd"] is not None:
         message = f"fish_per_index_sd has no effect without fish_per_index or {PAST_RUNS.name}."
         findings.warn(_setting_cell(scenario, "fish_per_index_sd"), message, "no-effect")
-    if len(past) >= FEWEST_RUNS and year - max(past) > _OLDEST_RECENT:
+    if basis.history.has_runs and year - max(past) > _OLDEST_RECENT:
         message = f"the last run that has daily counts is of {max(past)}. Fish per point drifts, so add later years."
         findings.warn(scenario[PAST_RUNS].corner, message, "old-past-runs")
 
@@ -197,7 +197,7 @@ def _typed_forecast(scenario: Scenario, basis: Basis, is_in_fish: bool, findings
         raise refusal(cell, message, "forecast-beyond-belief")
 
     if not (low or high):
-        message = "the forecast has no interval, so it is given the five-year mean's. Add its 10th and 90th percentiles."
+        message = "the forecast has no interval, so it is given the five-year mean's. Add its two percentiles."
         findings.warn(cell, message, "forecast-interval-assumed")
         return replace(basis.forecast, median=median)
     # A missing end mirrors the other, on the log scale.

@@ -33,10 +33,8 @@ def are_index(scenario: Scenario, history: History, thresholds: Sequence[float],
     if settings["fish_per_index"] or history.has_runs:
         return True
     if has_runs or settings["counts_are"] == AN_INDEX:
-        message = (
-            f"the index cannot be turned into fish, with a run for {counted(len(history.fish_per_point), 'past season')}"
-            f". {_TO_CONVERT}."
-        )
+        seasons = counted(len(history.fish_per_point), "past season")
+        message = f"the index cannot be turned into fish, with a run for {seasons}. {_TO_CONVERT}."
         findings.warn(scenario[PAST_RUNS].corner, message, "index-not-in-fish")
         return True
     if sign := _sign_of_index(history, thresholds):

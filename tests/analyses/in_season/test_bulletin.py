@@ -1,0 +1,119 @@
+"""The in-season workbook's figures and words, as a user gets them."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from skeena_xl import InputError, load, shipped, simulate
+from udfs import SKEENA_IN_SEASON
+
+
+@pytest.fixture(scope="module")
+def example():
+    return load(shipped.template_path("in-season"))
+
+
+@pytest.fixture(scope="module")
+def counts(example):
+    frame = example.daily_counts
+    return frame.assign(date=pd.to_datetime(frame["date"]))
+
+
+def said(results):
+    return " ".join(results.briefing.sentences)
+
+
+def today(results, method="update"):
+    return results.run_size.query("method == @method").iloc[-1]
+
+
+def test_the_example_says_that_it_is_simulated_and_gives_the_sheets_figures(example, counts):
+    results = simulate(example.with_overrides({"risk": 0.1, "triggers.Middle.run": 2e6}))
+    update = today(results)
+    assert said(results).startswith("SIMULATED EXAMPLE")
+    assert f"{round(update['median'], -4):,.0f} fish (80% interval {round(update['p10'], -4):,.0f}" in said(results)
+    assert f"2,000,000 (Middle): {results.trigger_chances['p_above'].iloc[-1]:.0%}" in said(results)
+    runs = np.array([update["median"], update["p10"]])
+    left = np.interp(runs, [1.05e6, 2e6, 4e6], [0, 0.2, 0.4]) * runs - counts["catch"].sum()
+    assert results.allowed_catch["remaining"].tolist() == pytest.approx(left)
+    assert all(f"leaves {float(f'{each:.3g}'):,.0f}" in said(results) for each in left)
+
+
+def test_nothing_after_as_of_changes_anything(example, counts):
+    index = counts.assign(count=counts["count"] / 999)
+    index = index[index["date"] != "2021-07-20"]
+    runs = pd.DataFrame({"year": range(2008, 2025), "run": np.linspace(1e6, 2e6, 17)})
+    is_later = index["date"] > "2021-07-20"
+    changed = index.assign(count=index["count"].mask(is_later, 7), catch=index["catch"].mask(is_later, 9e5))
+    versions = [
+        (index, runs),
+        (changed, runs.assign(run=runs["run"].mask(runs["year"] >= 2021, 5e6))),
+        (index[~is_later], runs[runs["year"] < 2021]),
+    ]
+    replay = example.with_overrides({"as_of": "2021-07-20"})
+    first, *others = (simulate(replay.with_inputs(daily_counts=days, past_runs=past)) for days, past in versions)
+    assert "SIMULATED" not in said(first)
+    for other in others:
+        assert said(other) == said(first)
+        for name in ("run_size", "trigger_chances", "allowed_catch", "season_skill", "season_counts", "past_estimates"):
+            pd.testing.assert_frame_equal(other.tables[name], first.tables[name], check_exact=True)
+
+
+@pytest.mark.parametrize(
+    ("scaled", "settings"),
+    [
+        (lambda count: count / 999, {"forecast_median": 2e6}),
+        (lambda count: count // 999, {}),
+        (lambda count: count, {"counts_are": "an index"}),
+    ],
+)
+def test_an_index_is_never_set_against_fish(example, counts, scaled, settings):
+    index = example.with_inputs(daily_counts=counts.assign(count=scaled(counts["count"]))).with_overrides(settings)
+    results = simulate(index)
+    assert results.trigger_chances["p_above"].isna().all()
+    assert results.allowed_catch["remaining"].isna().all()
+    assert "nothing turns this index into fish" in said(results)
+    assert today(results)["median"] < 2 * scaled(2e6)
+
+
+def test_a_fish_per_point_turns_an_index_into_fish(example, counts):
+    index = example.with_inputs(daily_counts=counts.assign(count=counts["count"] / 999))
+    results = simulate(index.with_overrides({"fish_per_index": 999, "fish_per_index_sd": 0}))
+    assert today(results)["median"] == pytest.approx(today(simulate(example))["median"])
+    assert "leaves out the error in fish per point" in said(results)
+
+
+@pytest.mark.parametrize(("as_of", "is_better"), [("2025-06-21", True), ("2025-07-25", False)])
+def test_it_says_when_the_forecast_alone_has_done_better(example, as_of, is_better):
+    results = simulate(example.with_overrides({"as_of": as_of}))
+    errors = results.season_skill.query("date == @as_of").set_index("method")["mean_absolute_error"]
+    assert (errors["forecast"] < errors["update"]) == is_better
+    assert ("forecast alone has done better" in results.briefing.sentences[0]) == is_better
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"as_of": "2011-07-20"}, "too few past years"),
+        ({"as_of": "2025-05-01"}, "before the run"),
+        ({"as_of": "2025-06-18"}, "before the run"),
+        ({"forecast_p10": 1e6}, "no median"),
+        ({"forecast_median": 1e6, "forecast_p90": 9e5}, "must be above the median"),
+        ({"forecast_median": 2.1}, "Type it in full"),
+        ({"counts_are": "fish", "fish_per_index": 900}, "only for an index"),
+    ],
+)
+def test_what_cannot_be_estimated_is_refused(example, settings, words):
+    with pytest.raises(InputError, match=words):
+        example.with_overrides(settings)
+
+
+def test_the_worksheet_function_gives_the_workbooks_figures(example, counts):
+    by_day = counts.assign(day=counts["date"].dt.strftime("2001-%m-%d"), year=counts["date"].dt.year)
+    table = by_day.pivot(index="day", columns="year", values="count")
+    catches = by_day.pivot(index="day", columns="year", values="catch")[2025]
+    forecast = {"forecast_median": 1.5e6, "forecast_p10": 1e6, "forecast_p90": 2.6e6}
+    rows = SKEENA_IN_SEASON(list(table.index), list(table.columns), table.values, catches=list(catches), **forecast)
+    results = simulate(example.with_overrides(forecast))
+    expected = [*today(results)[["median", "p10", "p90"]], *today(results, "usual")[["early", "median", "late"]]]
+    assert [value for _, value in rows] == pytest.approx(expected)
