@@ -43,7 +43,7 @@ def bulletin(estimate: Estimate, sheets: Sheets, charts: Sequence[Chart], is_sim
     years = estimate.seasons.past_years
     figures = ", ".join(f"{key} {sizes[UPDATE][key]:,.0f}" for key in ("p10", "median", "p90"))
     return Answer(
-        f"How large is the run, as of {day_in_words(as_of)} {as_of.year}?",
+        "How large is this season's run, and what catch does it allow?",
         [sentence for sentence in sentences if sentence],
         charts,
         f"Counts are used to {as_of}, with {counted(len(years), 'past season')} from {years[0]} to {years[-1]}.",
@@ -62,11 +62,12 @@ def _interval(row: Row) -> str:
 
 
 def _run(estimate: Estimate, update: Row) -> str:
-    subject = "The run" if estimate.is_in_fish else "The season's index"
+    subject = "the run" if estimate.is_in_fish else "the season's index"
+    as_of = estimate.seasons.as_of
     share = min(estimate.basis.history.usual_shares[estimate.today], 1)
     return (
-        f"{subject} is estimated at {_figure(update['median'])} {estimate.unit} ({_interval(update)}). "
-        f"By this date {chance(share)} has usually passed."
+        f"As of {day_in_words(as_of)} {as_of.year}, {subject} is estimated at {_figure(update['median'])} "
+        f"{estimate.unit} ({_interval(update)}). By this date {chance(share)} has usually passed."
     )
 
 
