@@ -9,13 +9,18 @@ from udfs.arguments import Argument, FunctionError, by_week, is_gap
 from udfs.declaration import caution_row, or_blank, worksheet_function
 
 _EXAMPLE_COUNTS = [
-    [0, 0, 0, 0, 0, 0],
+    [2, 1, 3, 0, 2, 4],
+    [9, 5, 14, 6, 11, 12],
+    [40, 20, 60, 30, 50, 45],
     [300, 150, 520, 210, 380, 410],
     [900, 640, 1300, 700, 860, 1150],
     [1200, 1100, 1250, 1150, 900, 1400],
     [700, 950, 610, 820, 560, ""],
     [250, 330, 140, 300, 190, ""],
-    [0, 0, 0, 0, 0, ""],
+    [30, 45, 20, 40, 25, ""],
+    [8, 12, 5, 9, 6, ""],
+    [2, 3, 1, 4, 2, ""],
+    [1, 0, 0, 1, 0, ""],
 ]
 
 
@@ -31,7 +36,7 @@ _EXAMPLE_COUNTS = [
     Argument("For an index: your own fish per point.", POSITIVE),
     Argument("This season's catch on each of the days, or a blank.", FISH, "series", gaps=True),
     Argument("The days that caught fish would have taken to reach the count. Default 3.", Number(0, 60, whole=True)),
-    example=([f"2025-07-0{day}" for day in range(1, 8)], list(range(2020, 2026)), _EXAMPLE_COUNTS),
+    example=([f"2025-07-{day:02}" for day in range(1, 13)], list(range(2020, 2026)), _EXAMPLE_COUNTS),
 )
 def SKEENA_IN_SEASON(
     dates: Any,

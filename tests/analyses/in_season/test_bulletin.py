@@ -83,7 +83,7 @@ def test_a_fish_per_point_turns_an_index_into_fish(example, counts):
     assert "leaves out the error in fish per point" in said(results)
 
 
-@pytest.mark.parametrize(("as_of", "is_better"), [("2025-06-21", True), ("2025-07-25", False)])
+@pytest.mark.parametrize(("as_of", "is_better"), [("2025-06-24", True), ("2025-07-25", False)])
 def test_it_says_when_the_forecast_alone_has_done_better(example, as_of, is_better):
     results = simulate(example.with_overrides({"as_of": as_of}))
     errors = results.season_skill.query("date == @as_of").set_index("method")["mean_absolute_error"]
