@@ -168,7 +168,7 @@ def _with_old_rows(book: Workbook, new: Contents, findings: Findings) -> Joined:
 
 def _rows_read(request: Request, contents: Contents) -> str:
     chosen = f", of those with {' and '.join(request.where)}" if request.where else ""
-    return f"{len(contents.rows):,} rows{chosen}"
+    return f"{len(contents.rows):,} {'row' if len(contents.rows) == 1 else 'rows'}{chosen}"
 
 
 def _left_alone(scenario: Scenario | None, data: DataFile, source: str) -> Iterator[str]:
