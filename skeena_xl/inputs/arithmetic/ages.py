@@ -1,6 +1,7 @@
 """Settles which unread columns are ages, which are the ages' total, and which are neither."""
 
 import re
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -33,7 +34,7 @@ _AGE_LIKE = re.compile(
 )
 _AGE_WORD = re.compile(r"jack|jill|grilse|older|younger")
 _JUVENILES = re.compile(r"smolt|fry|eggs")
-_NO_AGE = re.compile(r"wild|hatch|natural|enhanced|male|catch|harvest|esc|spawn|fisher|sport|commercial")
+_NO_AGE = re.compile(r"wild|hatch|natural|enhanced|male|catch|harvest|^esc|esc$|escap|spawn|fisher|sport|commercial")
 _IN_YEARS = re.compile(r"age|âge|year|yr|\dy|ans|old")
 _PART_OF_LIFE = re.compile(r"ocean|sea|salt|marine|mer|fresh|winter|sw|fw|\+|plus|older|over|under|[<>]")
 _ONE_AGE = re.compile(r"\D*?0?([2-8]|[0-4]\.[1-5])\D*")
@@ -70,7 +71,7 @@ def names_for_unread(
     """Returns a name for each unread column that the numbers settle, and refuses any that may be a missing age."""
     ages = figures.stacked(figures.ages)
     unclaimed = {column: numbers for column, numbers in spare.items() if not claim(table, column.name)}
-    among_ages = _span([matched.columns[key] for key in figures.ages], []) if figures.ages and not reshaped else ()
+    among_ages = _span([matched.columns[key] for key in figures.ages]) if figures.ages and not reshaped else ()
     totals = {column: numbers for column, numbers in spare.items() if column.place not in among_ages}
     assert table.arithmetic
     may_be_shares = table.arithmetic.takes_runs or bool(figures.ages)
@@ -214,22 +215,20 @@ def _suspects(
         return []
     if may_be_runs:  # catches and the like have every right to be there
         fish = [column for column in fish if not _NO_AGE.search(loosely(column.name))]
-    places = _span(
-        [matched.columns[key] for key in matched.columns if key.startswith(("age_", "jacks"))], [] if reshaped else fish
-    )
+    age_columns = [matched.columns[key] for key in matched.columns if key.startswith(("age_", "jacks"))]
+    places = _span(age_columns)
+    if not reshaped:  # out to the next column that is read, past any remarks
+        read = [column.place for column in matched.columns.values()]
+        left = max((place for place in read if place < places.start), default=-1)
+        right = min((place for place in read if place >= places.stop), default=sys.maxsize)
+        places = range(left + 1, right)
     return [column for column in fish if column.place in places or _is_named_like_an_age(column, options)]
 
 
-def _span(columns: list[TypedColumn], widened_by: list[TypedColumn]) -> range:
-    """Returns the places from the first column to the last, and on through any of `widened_by` that adjoin."""
-    left = min(column.place for column in columns)
-    right = max(column.place for column in columns)
-    others = {column.place for column in widened_by}
-    while left - 1 in others:
-        left -= 1
-    while right + 1 in others:
-        right += 1
-    return range(left, right + 1)
+def _span(columns: list[TypedColumn]) -> range:
+    """Returns the places from the first of some columns to the last."""
+    places = [column.place for column in columns]
+    return range(min(places), max(places) + 1)
 
 
 def _is_named_like_an_age(column: TypedColumn, options: ImportOptions) -> bool:

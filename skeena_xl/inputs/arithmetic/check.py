@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from skeena_xl.inputs.arithmetic import ages, timing, totals, unnamed_runs, whole_fish
+from skeena_xl.inputs.arithmetic import ages, marked_names, timing, totals, unnamed_runs, whole_fish
 from skeena_xl.inputs.arithmetic.figures import Figures
 from skeena_xl.inputs.declaration import Table
 from skeena_xl.inputs.findings import Cell, Findings
@@ -51,6 +51,7 @@ def settled_rows(
         if options.importing:  # at each run it would be no news
             totals.note_series_that_are_totals(figures, matched.columns["year"].header, rules, findings)
         return tuple(rows), ()
+    marked_names.refuse_marked_names(rows, keys[-1], figures, options, findings)
     left_out = totals.rows_of_totals(rows, keys, figures, rules, options, findings)
     if rules.takes_runs:
         rows = timing.with_broods_totalled(rows, matched, figures, options, findings)

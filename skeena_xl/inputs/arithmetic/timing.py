@@ -26,6 +26,7 @@ _USUAL_AGES = range(2, 7)
 _OLDER_SHARES = (0, 0.25, 0.5, 0.75)
 _RATHER = 1.5
 _FEWEST_TO_COMPARE = 6  # years, where neither reading is exact
+_FEWEST_TO_SUSPECT = 15  # broods, of which one or two would usually fail to replace themselves
 _SAMPLE = 0.5  # of the run: fewer aged fish than this are a sample of it, or its spawners
 _RARE = 0.01  # of the fish: an age this rare may be blank
 
@@ -83,6 +84,8 @@ def report_runs_as_recruits(
             return
     catches = _catches_within(recruits, figures["spawners"], spare)
     if not catches:
+        if options.importing and not takes_runs:
+            _ask_if_runs(matched, column, subject, recruits, figures, findings)
         return
     names = " and ".join(f'"{part.typed}"' for part in (matched.columns["spawners"], *catches))
     way = _remedy(column, "Run", options) if takes_runs else "The outlook template takes runs by year."
@@ -275,6 +278,22 @@ def _catches_within(runs: Array, spawners: Array, spare: dict[TypedColumn, Array
             if (np.abs(rate - lost) <= leeway)[is_judged].mean() >= MOST_YEARS:
                 return trial
     return []
+
+
+def _ask_if_runs(
+    matched: Matched, column: TypedColumn, subject: str, recruits: Array, figures: Figures, findings: Findings
+) -> None:
+    """Asks about totals that no header calls a brood's, and that always hold their own spawners, as runs must."""
+    year = matched.columns["year"]
+    is_headed_so = any(_SAYS_BROOD.search(loosely(header)) for header in (year.name, column.typed))
+    ratios = _log_ratios(recruits, figures["spawners"])
+    if is_headed_so or loosely(column.typed) == "r" or len(ratios) < _FEWEST_TO_SUSPECT or ratios.min() < 0:
+        return
+    message = (
+        f"{subject} is never less than the spawners of its own row, so it may be the run of that year, which the "
+        f'outlook template takes. If it is the recruits of that brood, add --map "{year.typed}=Brood year".'
+    )
+    findings.refuse(column.header, message, option_kind("runs-or-recruits"), [f"--map {year.typed}=Brood year"])
 
 
 def _holds_its_spawners(totals: Array, spawners: Array) -> bool:

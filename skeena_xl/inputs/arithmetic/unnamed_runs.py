@@ -11,7 +11,9 @@ from skeena_xl.inputs.reading.options import IGNORE, option_kind
 from skeena_xl.model.arrays import Array
 from skeena_xl.workbook.names import loosely
 
-_SOMETHING_ELSE = re.compile(r"sp[aw]?w?n|esc|count|estimate|index|wild|hatch|male|smolt|fry|egg|id$|code|year|yr|date")
+_SOMETHING_ELSE = re.compile(
+    r"sp[aw]?w?n|^esc|esc$|escap|count|estimate|index|wild|hatch|male|smolt|fry|egg|id$|code|year|yr|date"
+)
 
 
 def ask_about_unnamed_runs(unread: dict[TypedColumn, Array], figures: Figures, findings: Findings) -> None:

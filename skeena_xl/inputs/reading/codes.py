@@ -14,8 +14,9 @@ def refuse_unknown_code(kind: Number, value: Value) -> None:
     if not isinstance(value, str) or is_number(value) or len(value) > _LONGEST_CODE:
         return
     code = tidy(value)
+    meaning = "NUMBER" if any(map(str.isdigit, code)) else "NA"  # a count with a remark must not be offered as a gap
     reason = (
         f"but must be {kind.describe()}. If it is a code, replace it with NA for no count, N/O for none observed, "
-        f'or a number; or import with --map "{code}=NA", or the like.'
+        f'or a number; or import with --map "{code}={meaning}", or the like.'
     )
-    raise Refusal(reason, option_kind(f"unknown-code:{code}"), (f"--map {code}=NA",))
+    raise Refusal(reason, option_kind(f"unknown-code:{code}"), (f"--map {code}={meaning}",))

@@ -229,13 +229,16 @@ def _report_absent(
         message = f"this row of headers has no {wanted}. {remedy} It has: {listed_headers(columns)}."
         findings.refuse(corner, message, kind, ways)
 
+    asked_about = set()
     for field in table.fields:
         if field.key in matched.columns:
             continue
         is_needed = field.required and not field.carried
         cutoff = 0.6 if is_needed and not options.importing else 0.8
         if misspelt := nearest(field.header, unknown, cutoff=cutoff):
-            _refuse_misspelt(unknown[misspelt], field, options, findings)
+            if misspelt not in asked_about:
+                _refuse_misspelt(unknown[misspelt], field, options, findings)
+            asked_about.add(misspelt)
         elif is_needed:
             refuse_lack(f'"{field.header}"', field.label)
         elif not (field.observed or field.added or field.carried):
@@ -259,12 +262,16 @@ def _naming_a_column(label: str, unknown: list[TypedColumn]) -> tuple[str, list[
 
 
 def _refuse_misspelt(column: TypedColumn, field: Field, options: ImportOptions, findings: Findings) -> None:
-    message = f'the header "{column.name}" is not known. Did you mean "{field.header}"?'
-    kind = subkind("misspelt-header", field.header)
+    # A header with no digit is as near to one age as to another.
+    is_some_age = field.key.startswith("age_") and not re.search(r"\d", column.name)
+    header = "Age N" if is_some_age else field.header
+    label = "Age N" if is_some_age else field.label
+    message = f'the header "{column.name}" is not known. Did you mean "{header}"?'
+    kind = subkind("misspelt-header", header)
     ways = []
     if options.importing:
-        message += f' Say so with --map "{column.typed}={field.label}", or else --map "{column.typed}={IGNORE}".'
-        ways = [f"--map {column.typed}={field.label}"]
+        message += f' Say so with --map "{column.typed}={label}", or else --map "{column.typed}={IGNORE}".'
+        ways = [f"--map {column.typed}={label}"]
         kind = option_kind(subkind(kind, column.name))
     findings.refuse(column.header, message, kind, ways)
 

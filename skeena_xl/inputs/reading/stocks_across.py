@@ -22,6 +22,7 @@ _WATER = re.compile(
 _MEASURE = re.compile(
     r"spawn|spwn|escap|catch|harvest|recru|return|exploit|count|estimat|abundan|surviv|smolt|hatcher|mortal|landing"
     r"|g[ée]nit|capture|prise|montaison|adult|female|femelle|terminal|commercial|index|observ|expand|enhanc|effective"
+    r"|discharge|survey|visit|depth|rain|precip"
     r"|(?<![a-z])(?:esc|spn|recs?|runs?|ages?|rates?|er|hr|males?|jacks?|jills?|wild|natural|fry|eggs?|fish|sport|fsc"
     r"|marine|ocean|weir|fence|peak|live|dead|redds?|mean|median|min|max|sd|se|cv|lower|upper|low|high|number|value"
     r"|year|yr|week|day|date|temp\w*|sst|flow|pdo|effort|cpue|harv|yield|parents?|offspring|progeny|brood\w*|stock"
