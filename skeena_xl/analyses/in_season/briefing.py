@@ -14,6 +14,7 @@ from skeena_xl.workbook.chart import Chart
 _MOST_TRIGGERS = 8
 _FEW_YEARS = 8
 _TIE = 0.02  # in the mean error of ln(run)
+_TRIFLING_ERROR = 0.005
 _TOO_SELDOM_HELD = 0.65
 _NEARLY_CERTAIN = 0.999
 _SIMULATED = "SIMULATED EXAMPLE: these counts are made up, and are of no real river."
@@ -133,7 +134,9 @@ def _record(estimate: Estimate, skill: ByMethod) -> str:
         f"{usual:.2f} for the usual expansion and {forecast:.2f} for the forecast alone, taken as the five-year mean "
         f"(0.20 is about 20%). The update's 80% interval held {held:.0%} of those runs."
     ]
-    if held < _TOO_SELDOM_HELD:
+    if update < _TRIFLING_ERROR:
+        parts.append("The run is all but over, so any misses were trifling.")
+    elif held < _TOO_SELDOM_HELD:
         parts.append("That is too few: the run is less certain than the interval and the chances say.")
     if usual < update - _TIE:
         parts.append("The usual expansion has done better than the update.")
