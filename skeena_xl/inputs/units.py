@@ -31,6 +31,7 @@ _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _LAST_WORD = re.compile(r"(?<=\w)[ _.,]+(?:in )?([a-z]+)\.?$", re.IGNORECASE)
 _PLACE = re.compile(r"(?:creek|river|lake|islands?|brook|slough|springs?|falls)\W*$", re.IGNORECASE)
 _SUPERSCRIPT = re.compile("10([\u00b3\u2074\u2075\u2076])")
+_BEFORE_A_FACTOR = re.compile(r"\b(?:units?|scale|factor|times|multipl\w+|(?:multipl|divid).* by)\W*$", re.IGNORECASE)
 _ROUNDING = re.compile(r"(?:nearest|pr[eè]s d\w+|arrondis? aux?) \S+", re.IGNORECASE)
 
 
@@ -110,11 +111,22 @@ def units_in_sentence(text: str) -> list[Unit]:
     return units
 
 
+def words_beside_units(text: str) -> list[str]:
+    """Returns the words of a title or a footnote that are no part of a unit, in lower case."""
+    rest = _BRACKETED.sub(lambda found: "" if unit_alone(found[1]) else found[0], _plain(text))
+    for pattern, _ in _patterns():
+        rest = pattern.sub(" ", rest)
+    return re.findall(r"[^\W\d_]{2,}", rest.casefold())
+
+
 def _is_meant_as_a_unit(found: re.Match[str], fish: float | None) -> bool:
     words = found[0].casefold()
     before = found.string[: found.start()].rstrip()
     if re.search(r"\b(?:in|en) ", words):
         return fish is not None or bool(re.search(_WEIGHTS, words))
+    is_set_off = before.endswith(",") and not found.string[found.end() :].strip(" .")
+    if fish and (_BEFORE_A_FACTOR.search(before) or (is_set_off and not before[-2:-1].isdigit())):
+        return True
     if before[-1:].isdigit():
         return False  # 2 million
     if fish is None:

@@ -33,7 +33,7 @@ def rows_in(book):
         (HEADERS, ["--scale", "thousands"], [1500, 4000]),
         (HEADERS, ["--scale", "1,000", "--scale", "Recruits=1e6"], [1500, 4e6]),
         (HEADERS, ["--scale", "1"], [1.5, 4]),
-        ("Stock,Brood year,Parents (000s),Recruits\n", ["--map", "Parents (000s)=Spawners"], [1500, 4]),
+        ("Stock,Brood year,Parents (000s),Recruits (k)\n", ["--map", "Parents (000s)=Spawners"], [1500, 4000]),
         ("Stock,Brood year,Spawners (000s),Recruits\n", ["--scale", "1000"], [1500, 4000]),
     ],
 )

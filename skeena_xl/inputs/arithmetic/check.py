@@ -1,6 +1,6 @@
 """The check's two steps: on the columns before their headers are matched, and then on the rows."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from skeena_xl.inputs.arithmetic import ages, marked_names, timing, totals, unnamed_runs, whole_fish
@@ -37,7 +37,7 @@ def settled_columns(
 
 
 def settled_rows(
-    rows: Sequence[Row], matched: headers.Matched, with_units: Collection[str], table: Table, options: ImportOptions,
+    rows: Sequence[Row], matched: headers.Matched, scales: Mapping[str, float], table: Table, options: ImportOptions,
     findings: Findings,
 ) -> tuple[tuple[Row, ...], tuple[str, ...]]:  # fmt: skip
     """Returns the rows, with Recruits where the ages are by brood, and the names of the totals that it leaves out."""
@@ -46,7 +46,7 @@ def settled_rows(
         return tuple(rows), ()
     keys = _name_keys(table)
     figures = Figures({key: [row[key].value for row in rows] for key in rows[0]}, keys)
-    whole_fish.refuse_fractions(matched, figures, rules, with_units, options, findings)
+    whole_fish.refuse_other_units(matched, figures, rules, scales, options, findings)
     if not keys:
         if options.importing:  # at each run it would be no news
             totals.note_series_that_are_totals(figures, matched.columns["year"].header, rules, findings)

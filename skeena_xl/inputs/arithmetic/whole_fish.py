@@ -1,6 +1,6 @@
-"""Refuses counts that are too small and fractional to be fish, unless their unit has been given."""
+"""Refuses counts that are too small and fractional to be fish, or out of scale with their spawners."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -18,16 +18,67 @@ _SERIES_OF_FISH = (*vocabulary.SPAWNERS, *vocabulary.RECRUITS, "Run", "Total run
 _LARGEST_OVER_TYPICAL = 10  # a table with one count so far above the bound is in fish
 _LIKELY_MILLIONS = 20  # where no count is more, thousands would be a very small stock
 _OUT_OF_SCALE = 100  # times fewer than the spawners
+_PLAUSIBLE = (1 / 30, 30)  # adults for each spawner; beyond these, a thousand times more or fewer fits as well
+_MOST_ADULTS = 300  # for each spawner
 
 
-def refuse_fractions(
-    matched: Matched, figures: Figures, rules: Arithmetic, with_units: Collection[str], options: ImportOptions,
+def refuse_other_units(
+    matched: Matched, figures: Figures, rules: Arithmetic, scales: Mapping[str, float], options: ImportOptions,
     findings: Findings,
 ) -> None:  # fmt: skip
-    """Refuses each column that seems to be thousands, millions or shares. `with_units` are the keys that have one."""
-    keys = [key for key in _not_in_fish(figures, rules) if key not in with_units]
-    if not keys:
+    """Refuses a column that seems not to be in fish. `scales` has the factor of each column whose unit was given."""
+    if keys := [key for key in _not_in_fish(figures, rules) if key not in scales]:
+        _refuse_fractions(keys, matched, figures, rules, options, findings)
+    elif "spawners" in figures.columns and not findings.problems:
+        for key, adults in _adults(figures, rules).items():
+            is_judged = (adults > 0) & (figures["spawners"] > 0)
+            if is_judged.sum() < FEWEST_YEARS:
+                continue
+            ratio = float(np.median(adults[is_judged] / figures["spawners"][is_judged]))
+            if _is_out_of_scale(key, ratio, rules, scales):
+                _refuse_out_of_scale(key, ratio, matched, scales, options, findings)
+                return
+
+
+def _adults(figures: Figures, rules: Arithmetic) -> dict[str, Array]:
+    """Returns what to compare with the spawners, by the key of its column. Ages stand in for absent recruits."""
+    adults = {key: figures[key] for key in ("run", "catch", "recruits") if key in figures.columns}
+    ages = [key for key in figures.columns if key.startswith("age_")]
+    if ages and not rules.takes_runs and not figures.has("recruits"):
+        adults |= dict.fromkeys(ages, np.nansum([figures[key] for key in ages], axis=0))
+    return adults
+
+
+def _is_out_of_scale(key: str, ratio: float, rules: Arithmetic, scales: Mapping[str, float]) -> bool:
+    is_one_unstated = (key in scales) != ("spawners" in scales)
+    if is_one_unstated and scales.get(key, 1) != scales.get("spawners", 1):
+        return not _PLAUSIBLE[0] < ratio < _PLAUSIBLE[1]
+    # A stock may be all but unfished, and the recruits of a table without runs may be juveniles.
+    return (key != "catch" and ratio < 1 / _OUT_OF_SCALE) or (rules.takes_runs and ratio > _MOST_ADULTS)
+
+
+def _refuse_out_of_scale(
+    key: str, ratio: float, matched: Matched, scales: Mapping[str, float], options: ImportOptions, findings: Findings
+) -> None:
+    unstated = [name for name in (key, "spawners") if name not in scales]
+    smaller = key if ratio < 1 else "spawners"
+    column = matched.columns[unstated[0] if len(unstated) == 1 else smaller]
+    message = (
+        f'"{matched.columns[key].typed}" and "{matched.columns["spawners"].typed}" seem to be in different units: '
+        f"as read, there are typically {ratio:,.4g} fish for each spawner."
+    )
+    if not options.importing:
+        remedy = f'Put the unit in each header, as in "{column.name} (thousands)" or "{column.name} (fish)".'
+        findings.refuse(column.header, f"{message} {remedy}", "units-differ")
         return
+    scale = f"{column.typed}="
+    remedy = f"Give the unit: {_option(scale, 1000)} for thousands, or {_option(scale, 1)} for fish."
+    findings.refuse(column.header, f"{message} {remedy}", option_kind("units-differ"), [f"--scale {scale}NUMBER"])
+
+
+def _refuse_fractions(
+    keys: list[str], matched: Matched, figures: Figures, rules: Arithmetic, options: ImportOptions, findings: Findings
+) -> None:
     column = matched.columns[keys[0]]
     numbers = figures[keys[0]]
     example = next(iter(numbers[numbers % 1 > 0]), np.nanmax(numbers))

@@ -9,18 +9,24 @@ from skeena_xl.inputs.declaration import Field, Table
 from skeena_xl.inputs.findings import Cell, Findings, subkind
 from skeena_xl.inputs.kinds import Number, shown
 from skeena_xl.inputs.numbers import is_gap
+from skeena_xl.inputs.reading import vocabulary
+from skeena_xl.inputs.reading.captions import Statement, statements_in
 from skeena_xl.inputs.reading.columns import TypedColumn, comparable, is_among, listed_headers, text_of
 from skeena_xl.inputs.reading.headers import Matched, claim
 from skeena_xl.inputs.reading.options import IGNORE, ImportOptions, option_kind
-from skeena_xl.inputs.units import Unit, split_unit, unit_alone, units_in_sentence
+from skeena_xl.inputs.units import Unit, split_unit, unit_alone, words_beside_units
 from skeena_xl.inputs.user_columns import is_user_column
 from skeena_xl.workbook.cells import Value
 from skeena_xl.workbook.names import fold, loosely
 
 _UNIT_HEADERS = ("Unit", "Units", "Unité", "Unités", "Scale", "Multiplier", "UOM")
 _COVARIATE = re.compile(r"^cov|^pred|sst|sss|temp|surviv|rate|ratio|index|pdo|npgo|enso|flow|share|prop|length|salin")
-_CLAUSE_END = re.compile(r";|\. |(?<=[a-z)]), |(?<=\)) and ")
-_LIKELY_WHOLE = 20_000  # a typical count of this many thousands would be among the largest runs known
+_RETURNS = (*vocabulary.RECRUITS, "Run", "Return", "Total run", "Total return", "Total", "Adults")
+_AGE = re.compile(r"(?:age|r)?[ _]?\d[._]?\d?|jacks?", re.IGNORECASE)
+_FILE_NAME = re.compile(r".*\.(?:xls[xmb]?|ods|csv|tsv|txt)\b\W*", re.IGNORECASE)
+_LIKELY_WHOLE = 10_000  # a typical count of this many thousands would be among the largest runs known
+_BEYOND_ANY_RUN = 100_000_000
+_FEW = 1000  # counts below this that have decimals are seldom of single fish
 _MOST_MILLIONS = 200  # a count above this that is marked (M) is more likely of males
 _METRES = "m"  # in a series that the user names
 _DECIMALS_KEPT = 6  # 1.1 times 1,000 is 1100.0000000000002
@@ -33,6 +39,7 @@ class _Given:
     unit: Unit
     cell: Cell
     why: str
+    is_caption: bool = False
 
 
 def with_units_set_aside(columns: Sequence[TypedColumn], table: Table, options: ImportOptions) -> list[TypedColumn]:
@@ -87,9 +94,12 @@ def to_whole_fish(
         and column.has_data()
         and not any(place in by_place for place in set(column.places))
     }
-    by_key = _of_captions(captions, unitless, table, options, findings) if table.holds_observations else {}
+    by_key = {}
+    if table.holds_observations and unitless:
+        by_key = _of_captions(_said(captions, matched, table), unitless, table, options, findings)
 
     settled = {}
+    by_own_unit: dict[str, _Given] = {}
     for key, column in fish.items():
         own = _of_header(column)
         if not (own or by_place or by_row or by_key or options.scale or options.column_scales):
@@ -99,9 +109,12 @@ def to_whole_fish(
         chosen = {given: _chosen(given, column, options, findings) for given in dict.fromkeys(in_data)}
         factors = {given: _factor(unit, column, options, findings) for given, unit in chosen.items() if unit}
         if factors:
+            if len(chosen) == 1 and in_data[0] and in_data[0] in chosen.values():
+                by_own_unit[key] = in_data[0]
             values = [_scaled(value, factors.get(given)) for value, given in zip(column.values, in_data, strict=True)]
             matched.columns[key] = replace(column, values=values)
             settled[key] = max(factors.values())
+    _refuse_scaling_twice(by_own_unit, fish, options, findings)
     return settled
 
 
@@ -164,47 +177,101 @@ def _of_rows(typed: Sequence[TypedColumn]) -> dict[int, _Given]:
     return by_row
 
 
+def _said(captions: Sequence[Cell], matched: Matched, table: Table) -> list[tuple[_Given, Statement]]:
+    """Returns each unit that a title, a footnote or the name of the tab gives."""
+    header = next(iter(matched.columns.values())).header
+    texts = [(cell, cell.address, text_of(cell.value)) for cell in captions]
+    texts.append((header, "the name of the tab", _FILE_NAME.sub("", header.sheet)))
+    keys = [field.key for field in table.keys if field.carried and field.key in matched.columns]
+    stocks = {text_of(value) for key in keys for value in set(matched.columns[key].values)}
+    names = set(re.findall(r"\w+", " ".join(stocks).casefold()))
+    return [
+        (_Given(statement.unit, cell, f'{where} says "{statement.unit.written}"', is_caption=True), statement)
+        for cell, where, text in texts
+        if text != table.name and not table.about.startswith(text)
+        for statement in statements_in(text, names)
+    ]
+
+
 def _of_captions(
-    captions: Sequence[Cell],
+    said: Sequence[tuple[_Given, Statement]],
     columns: Mapping[str, TypedColumn],
     table: Table,
     options: ImportOptions,
     findings: Findings,
 ) -> dict[str, _Given]:
-    """Returns the unit that a title or footnote gives each column, and refuses a column that it leaves in doubt."""
-    said = [
-        (_Given(unit, cell, f'{cell.address} says "{unit.written}"'), _named_in(clause, table))
-        for cell in captions
-        if columns and not table.about.startswith(text_of(cell.value))
-        for clause in _CLAUSE_END.split(text_of(cell.value))
-        for unit in units_in_sentence(clause)
-    ]
+    """Returns the unit that a caption gives each column, and refuses a column that it leaves in doubt.
+
+    A unit is taken if it is plainly said of that column or of the whole table, or if the numbers bear it out.
+    """
+    words = {word for _, statement in said for word in statement.subject}
+    named = {word: _named_by(word, columns, table) for word in words}
     by_key = {}
     for key, column in columns.items() if said else ():
-        about_it = [given for given, named in said if key in named or (key.startswith("age_") and "recruits" in named)]
-        about_all = [given for given, named in said if not named]
-        givens = about_it or about_all
-        if not givens and all(given.unit.fish is None for given, _ in said):
+        keys = {key, "recruits"} if key.startswith("age_") else {key}
+        about_it = [(given, one) for given, one in said if any(keys & named[word] for word in one.subject)]
+        about_no_other = [(given, one) for given, one in said if not any(named[word] for word in one.subject)]
+        fitting = about_it or about_no_other
+        if not fitting and all(given.unit.fish is None for given, _ in said):
             continue
-        first = (givens or [given for given, _ in said if given.unit.fish])[0]
+        first = (fitting or [(given, one) for given, one in said if given.unit.fish])[0][0]
+        is_plain = any(all(named[word] for word in one.subject) for _, one in fitting)
+        is_meant = (is_plain or _are_small_fractions(column)) and not any(one.is_denied for _, one in fitting)
+        is_fish = bool(about_it or table.other_ending) or not is_user_column(key) or _is_named_as_fish(column)
         looks_whole = bool(first.unit.fish) and _looks_whole(column)
-        if len({given.unit.fish for given in givens}) == 1 and not looks_whole:
+        if len({given.unit.fish for given, _ in fitting}) == 1 and is_meant and is_fish and not looks_whole:
             by_key[key] = first
         else:
             _refuse_doubt(column, first, looks_whole, options, findings)
     return by_key
 
 
-def _named_in(clause: str, table: Table) -> set[str]:
-    """Returns the keys of the columns of fish that some words name."""
-    words = re.findall(r"[^\W\d_]{3,}", clause)
-    fields = [field for field in table.fields if field.counts_fish]
-    return {
-        field.key
-        for field in fields
-        for word in words
-        if field.answers_to(word) or field.answers_to(re.sub("(?<=ch)es$|s$", "", word))
+def _named_by(word: str, columns: Mapping[str, TypedColumn], table: Table) -> set[str]:
+    """Returns the keys of the columns of fish that a word names."""
+    forms = (word, re.sub("(?<=ch)es$|s$", "", word))
+    fields = {field.key for field in table.fields if field.counts_fish and any(map(field.answers_to, forms))}
+    is_returns = any(is_among(form, _RETURNS) for form in forms)
+    return fields | {
+        key
+        for key, column in columns.items()
+        if is_user_column(key)
+        and (
+            set(forms) & set(words_beside_units(column.name))
+            or (is_returns and (is_among(column.name, _RETURNS) or _AGE.fullmatch(column.name)))
+        )
     }
+
+
+def _is_named_as_fish(column: TypedColumn) -> bool:
+    return is_among(column.name, (*_RETURNS, *vocabulary.SPAWNERS, "Catch")) or bool(_AGE.fullmatch(column.name))
+
+
+def _are_small_fractions(column: TypedColumn) -> bool:
+    counts = [number for number in _numbers(column) if number > 0]
+    return 2 * sum(number % 1 > 0 for number in counts) > len(counts) and statistics.median(counts) < _FEW
+
+
+def _refuse_scaling_twice(
+    givens: Mapping[str, _Given], columns: Mapping[str, TypedColumn], options: ImportOptions, findings: Findings
+) -> None:
+    """Refuses numbers too large for their unit, as when a number format shows whole fish as thousands.
+
+    One such column puts in doubt every other in that unit.
+    """
+    factors = {
+        key: factor
+        for key, given in givens.items()
+        if (factor := given.unit.fish or 1) > 1
+        and (not is_user_column(key) or _is_named_as_fish(columns[key]))  # fry and eggs outnumber any run
+    }
+    in_doubt = {factor for key, factor in factors.items() if _is_too_large(columns[key], factor)}
+    for key, factor in factors.items():
+        if factor in in_doubt:
+            _refuse_doubt(columns[key], givens[key], True, options, findings)
+
+
+def _is_too_large(column: TypedColumn, factor: float) -> bool:
+    return _looks_whole(column) or statistics.median(_numbers(column) or [0]) * factor > _BEYOND_ANY_RUN
 
 
 def _looks_whole(column: TypedColumn) -> bool:
@@ -219,14 +286,17 @@ def _refuse_doubt(
     message = f'the unit of "{column.typed}" is in doubt: {given.why}, but {doubt}.'
     if not options.importing:
         remedy = f'Put the unit in its header, as in "{column.name} (fish)" or "{column.name} (thousands)".'
+        if not given.is_caption:
+            remedy = f'Give it in whole fish, under the header "{column.name} (fish)".'
         findings.refuse(column.header, f"{message} {remedy}", "unit-in-doubt")
         return
     scaled = f"{column.typed}={shown(given.unit.fish or 1000)}"
     whole = f"{column.typed}=1"
     first, second = (whole, scaled) if looks_whole else (scaled, whole)
+    likely = first if looks_whole or _are_small_fractions(column) else f"{column.typed}=NUMBER"
     remedy = f'Say which, with --scale "{first}" or --scale "{second}".'
     kind = option_kind(subkind("unit-in-doubt", column.typed))
-    findings.refuse(column.header, f"{message} {remedy}", kind, [f"--scale {first}"])
+    findings.refuse(column.header, f"{message} {remedy}", kind, [f"--scale {likely}"])
 
 
 def _names_of(column: TypedColumn) -> set[str]:
@@ -273,7 +343,9 @@ def _factor(given: _Given, column: TypedColumn, options: ImportOptions, findings
         _refuse_doubt(column, given, True, options, findings)
     elif factor != 1:
         message = f'"{column.name}" is multiplied by {factor:,.12g} to give whole fish, since {given.why}.'
-        findings.note(column.header, message, subkind("scaled", f"{column.name} {given.why}"))
+        # A caption is easily overlooked, and on a pasted sheet it acts anew at each run.
+        report = findings.warn if given.is_caption else findings.note
+        report(column.header, message, subkind("scaled", f"{column.name} {given.why}"))
     return factor
 
 
