@@ -10,11 +10,11 @@ from skeena_xl.inputs.locating import read_table
 from skeena_xl.workbook.cells import CellGrid
 
 
-def read(title="", headers="Spawners,Recruits", first=(24, 97), table=BROODS, sheet="Data"):
+def read(title="", headers="Spawners,Recruits", first=(24, 97), table=BROODS, sheet="Data", footnote=None):
     """Returns the first year's two numbers as read, the kinds of the problems, and the kinds of the warnings."""
     grid = CellGrid()
     years = [["Alder", 2001 + year, *(number + year for number in first)] for year in range(4)]
-    for row, values in enumerate([[title or None], ["Stock", "Year", *headers.split(",")], *years], 1):
+    for row, values in enumerate([[title or None], ["Stock", "Year", *headers.split(",")], *years, [footnote]], 1):
         for column, value in enumerate(values[table is DATA and row > 1 :], 1):
             if value is not None:
                 grid.put(row, column, str(value))
@@ -74,3 +74,7 @@ def test_a_series_that_may_not_be_fish_is_asked_about(title):
 )
 def test_columns_must_be_in_scale(headers, first, table, problems):
     assert read("", headers, first, table)[1] == problems
+
+
+def test_a_footnote_beneath_the_stocks_is_not_the_name_of_one():
+    assert read(footnote="In 2003 fish died in thousands.")[:2] == ([24, 97], {"unit-in-doubt"})

@@ -184,6 +184,7 @@ def _said(captions: Sequence[Cell], matched: Matched, table: Table) -> list[tupl
     texts.append((header, "the name of the tab", _FILE_NAME.sub("", header.sheet)))
     keys = [field.key for field in table.keys if field.carried and field.key in matched.columns]
     stocks = {text_of(value) for key in keys for value in set(matched.columns[key].values)}
+    stocks -= {text for _, _, text in texts[:-1]}  # a footnote may lie in the column of names
     names = set(re.findall(r"\w+", " ".join(stocks).casefold()))
     return [
         (_Given(statement.unit, cell, f'{where} says "{statement.unit.written}"', is_caption=True), statement)
