@@ -12,12 +12,12 @@ from skeena_xl.importing.contents import Contents
 from skeena_xl.importing.dependents import FollowingEdit, located_in
 from skeena_xl.importing.examples import is_example
 from skeena_xl.importing.laying_out import changing_rows, input_sheet
-from skeena_xl.inputs.findings import Findings, refusal
+from skeena_xl.inputs.findings import Cell, Findings, refusal
 from skeena_xl.inputs.locating import Reading
 from skeena_xl.inputs.reading import vocabulary
 from skeena_xl.inputs.reading.columns import comparable, is_among, text_of
 from skeena_xl.inputs.reading.options import option_kind
-from skeena_xl.inputs.reading.running_totals import READ_AS_TOTALS
+from skeena_xl.inputs.reading.running_totals import CATCH_TOTALS, READ_AS_TOTALS
 from skeena_xl.inputs.records import Record, records_of
 from skeena_xl.results.wording import first_few
 from skeena_xl.workbook.cells import Area, split_address
@@ -27,6 +27,8 @@ from skeena_xl.workbook.interface import Workbook
 _WHOSE = (*vocabulary.STOCK, *vocabulary.STOCK_ID, "District", "Species", "Site", "Station", "Stream", "Project")
 _FEWEST_COMPARED = 10  # days, before counts that differ can show another river
 _LUMP = 5  # times the next days' counts, past which a first running total holds earlier days too
+_REVISION = 0.2  # of a count: the most that a revision usually changes it
+_MOST_FALL = 0.03  # of a running total, from a correction or a net count
 _MOST_NAMED = 8
 
 _Row = dict[str, Any]
@@ -69,7 +71,8 @@ def with_old_days(book: Workbook, new: Contents, findings: Findings) -> Joined:
     revised = [row for row in shared if abs(row["count"] - old_counts[row["date"]]) > 1e-6]
     corner = new.origins[0]["count"]
     if len(revised) >= max(_FEWEST_COMPARED, len(shared) / 2):
-        if len({row["date"][:4] for row in revised}) > 1:
+        if len({row["date"][:4] for row in revised}) > 1 and not _is_a_revision(revised, old_counts):
+            _refuse_losing_years(new, old, corner)
             message = (
                 f"these counts differ from those on {DAILY_COUNTS.name} over several years, so they are taken as "
                 f"another run's, and replace them all. Check {PAST_RUNS.name} and the forecast."
@@ -86,6 +89,22 @@ def with_old_days(book: Workbook, new: Contents, findings: Findings) -> Joined:
         changes = [f"{row['date']} from {old_counts[row['date']]:,.10g} to {row['count']:,.10g}" for row in revised]
         outcome += f". Revised: {first_few(changes)}"
     return Joined(_merged(new, old), outcome, following)
+
+
+def _is_a_revision(revised: list[_Row], old_counts: dict[str, Any]) -> bool:
+    """Whether the counts have typically moved only a little, as another river's would not."""
+    is_near = [abs(row["count"] - old_counts[row["date"]]) <= _REVISION * abs(row["count"]) for row in revised]
+    return 2 * sum(is_near) > len(is_near)
+
+
+def _refuse_losing_years(new: Contents, old: list[Record], corner: Cell) -> None:
+    lost = sorted({str(record["date"].year) for record in old} - {row["date"][:4] for row in new.rows})
+    if lost:
+        message = (
+            f"these counts are quite unlike those on {DAILY_COUNTS.name}, which also has {first_few(lost)}. "
+            "For another run, start a new workbook. For a correction, first delete the rows of these years."
+        )
+        raise refusal(corner, message, "another-run")
 
 
 def _without_example(records: list[Record]) -> list[Record]:
@@ -118,6 +137,7 @@ def _merged(new: Contents, old: list[Record]) -> Contents:
 
 def _with_first_totals_settled(new: Contents, old: list[Record], findings: Findings) -> Contents:
     """Takes the earlier days out of each year's first running total, which holds them too."""
+    has_catch_totals = any(warning.kind == CATCH_TOTALS for warning in findings.warnings)
     rows = [dict(row) for row in new.rows]
     by_year: dict[int, list[int]] = defaultdict(list)
     for index in sorted(range(len(rows)), key=lambda index: rows[index]["date"]):
@@ -134,7 +154,14 @@ def _with_first_totals_settled(new: Contents, old: list[Record], findings: Findi
             if len(earlier) < (day - earlier[0]["date"]).days:
                 message = f"this running total includes days that {DAILY_COUNTS.name} lacks. Import the whole season."
                 raise refusal(cell, message, "total-after-gap")
-            row["count"] = round(row["count"] - sum(each["count"] for each in earlier), 10)
+            counted = sum(each["count"] for each in earlier)
+            if row["count"] < (1 - _MOST_FALL) * counted:
+                message = f"this running total, {row['count']:,.10g}, is less than the {counted:,.10g} already counted."
+                raise refusal(cell, f"{message} Correct it, or the earlier days.", "total-falls")
+            row["count"] = round(row["count"] - counted, 10)
+            if has_catch_totals and row.get("catch") is not None:
+                caught = sum(each.get("catch") or 0 for each in earlier)
+                row["catch"] = max(round(row["catch"] - caught, 10), 0)
         elif next_counts and row["count"] > _LUMP * max(*next_counts, 1):
             message = f"the first running total of {year} holds earlier days too, so {day} is taken as missed."
             findings.warn(cell, message, "first-total-lumped")

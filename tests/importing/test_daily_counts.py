@@ -53,10 +53,33 @@ def test_one_running_total_adds_only_its_own_day(book, bring):
     assert column(book) == HISTORY | {"2020-07-10": 20 * SHAPE[9]}
 
 
-def test_another_river_is_not_mixed_with_this_one(book, bring):
-    other = {day: count + 1 for day, count in HISTORY.items() if day > "2013"}
+def test_another_river_is_not_mixed_with_this_one_and_loses_it_no_years(book, bring):
+    other = {day: 3 * count for day, count in HISTORY.items()}
+    later = [(day, count) for day, count in other.items() if day > "2013"]
+    assert "also has 2011 and 2012" in bring([["Date", "Count"], *later], book).err
+    assert column(book) == HISTORY
     bring([["Date", "Count"], *other.items()], book)
     assert column(book) == other
+
+
+def test_a_revision_of_two_whole_years_keeps_the_others(book, bring):
+    revised = {day: round(1.02 * count, 2) for day, count in HISTORY.items() if "2018" < day < "2020"}
+    bring([["Date", "Count"], *revised.items()], book)
+    assert column(book) == HISTORY | revised
+
+
+def test_a_running_catch_adds_only_its_own_day(book, bring):
+    bring([["Date", "Cumulative", "Cumulative catch"], ["2020-07-10", 20 * sum(SHAPE[:10]), 9 * 5 + 7]], book)
+    assert column(book, "catch")["2020-07-10"] == 7
+
+
+def test_a_running_total_that_falls_is_refused(book, bring):
+    assert "already counted" in bring([["Date", "Cumulative"], ["2020-07-10", 900]], book).err
+
+
+def test_a_river_whose_name_begins_with_cum_has_daily_counts(book, bring):
+    bring([["Date", "Cumshewa"], ["2020-07-10", 9000], ["2020-07-11", 9500]], book, "--map", "Cumshewa=Count")
+    assert column(book) == HISTORY | {"2020-07-10": 9000, "2020-07-11": 9500}
 
 
 def test_one_of_several_rivers_must_be_chosen(book, bring):

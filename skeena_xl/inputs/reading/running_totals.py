@@ -6,10 +6,14 @@ import re
 from collections.abc import Mapping, Sequence
 
 READ_AS_TOTALS = "read-as-running-totals"  # the kind of the warning that says so
+CATCH_TOTALS = "catch-totals"  # likewise, of the catches
 
 Series = dict[datetime.date, float]  # one year's numbers, in order of date
 
-_HEADER = re.compile(r"cum|\bttd\b|\bytd\b|to.?date|running", re.IGNORECASE)
+_HEADER = re.compile(
+    r"cumm?ul|(?<![a-z])cumm?(?:(?![a-z])|count|index|catch|esc|total|sum)|\bttd\b|\bytd\b|to.?date|running",
+    re.IGNORECASE,
+)
 _FEWEST_RISES = 8
 _SLIGHT = 0.03  # of the highest number: all the falls that corrections and net counts may bring
 _LEVEL = 0.1  # of the highest number: the most that the last fifth of a whole season adds

@@ -183,15 +183,26 @@ def _from_running_totals(columns: list[TypedColumn], table: Table, findings: Fin
     message = f"the counts are running totals in {which}, so each day's is what it adds, shared evenly over any gap."
     findings.warn(counts.header, message, running_totals.READ_AS_TOTALS)
 
+    if not any(catch_field.answers_to(column.name) for column in others):
+        others = [_named_if_catch(column, catch_field.label) for column in others]
     changed = {own: _by_day(by_year, years)}
     for column in others:
         if catch_field.answers_to(column.name):
             catches = _series(column, indexes)
-            rising = [year for year in years if running_totals.never_falls(catches.get(year, {}))]
+            is_headed_so = running_totals.says_so(column.typed)
+            rising = [year for year in years if is_headed_so or running_totals.never_falls(catches.get(year, {}))]
             changed[column] = _by_day(catches, rising)
             if rising:
-                findings.warn(column.header, "the catches are read as running totals too.", "catch-totals")
+                findings.warn(column.header, "the catches are read as running totals too.", running_totals.CATCH_TOTALS)
+        elif not date_field.answers_to(column.name):
+            changed[column] = {}  # kept, so that it is reported as unread
     return _rebuilt(days, indexes, changed)
+
+
+def _named_if_catch(column: TypedColumn, label: str) -> TypedColumn:
+    """Names a column such as Cumulative catch, so that the fish caught are not lost."""
+    is_catch = running_totals.says_so(column.name) and re.search("catch|harvest", column.name, re.IGNORECASE)
+    return replace(column, name=label, chosen=True) if is_catch else column
 
 
 def _refuse_dummy_year(days: TypedColumn, indexes: dict[datetime.date, int]) -> None:
