@@ -26,7 +26,7 @@ from skeena_xl.workbook.interface import Workbook
 
 _WHOSE = (*vocabulary.STOCK, *vocabulary.STOCK_ID, "District", "Species", "Site", "Station", "Stream", "Project")
 _FEWEST_COMPARED = 10  # days, before counts that differ can show another river
-_LUMP = 5  # times the next days' counts, past which a first running total holds earlier days too
+_LUMP = 1.5  # times the next days' counts, past which a first running total holds earlier days too
 _REVISION = 0.2  # of a count: the most that a revision usually changes it
 _MOST_FALL = 0.03  # of a running total, from a correction or a net count
 _MOST_NAMED = 8
@@ -149,7 +149,7 @@ def _with_first_totals_settled(new: Contents, old: list[Record], findings: Findi
         cell = new.origins[first]["count"]
         earlier = [each for each in old if each["date"].year == year and each["date"] < day]
         earlier = [each for each in earlier if each.get("count") is not None]
-        next_counts = [rows[index]["count"] for index in later[:7]]
+        next_counts = [rows[index]["count"] for index in later[:3]]
         if earlier:
             if len(earlier) < (day - earlier[0]["date"]).days:
                 message = f"this running total includes days that {DAILY_COUNTS.name} lacks. Import the whole season."

@@ -78,8 +78,8 @@ def test_a_running_total_that_falls_is_refused(book, bring):
 
 
 def test_a_river_whose_name_begins_with_cum_has_daily_counts(book, bring):
-    bring([["Date", "Cumshewa"], ["2020-07-10", 9000], ["2020-07-11", 9500]], book, "--map", "Cumshewa=Count")
-    assert column(book) == HISTORY | {"2020-07-10": 9000, "2020-07-11": 9500}
+    bring([["Date", "Cumshewa"], ["2020-07-10", 900], ["2020-07-11", 950]], book, "--map", "Cumshewa=Count")
+    assert column(book) == HISTORY | {"2020-07-10": 900, "2020-07-11": 950}
 
 
 def test_one_of_several_rivers_must_be_chosen(book, bring):

@@ -13,6 +13,8 @@ Season = NDArray[np.float64]
 
 _LONGEST_STRAIGHT_FILL = 3  # days
 _EDGE_DAYS = 3
+_CORRECTION = 0.01  # of a running total
+_PAST_RECORD = 2  # times the largest day of any past season
 _FEWEST_ALIKE = 10  # days with fish, before two seasons can be called the same
 _NEARLY_ALL = 0.9
 _TRIFLE = 0.005  # of a run
@@ -74,10 +76,18 @@ def repeats(season: Season, other: Season) -> bool:
 
 
 def never_falls(season: Season) -> bool:
-    """Whether there are many days with fish, and the counts rise without ever falling."""
+    """Whether there are many days with fish, and the counts rise with no fall but a slight correction."""
     counts = season[~np.isnan(season)]
     steps = np.diff(counts)
-    return bool((steps > 0).sum() >= _FEWEST_ALIKE and (steps >= 0).all())
+    return bool((steps > 0).sum() >= _FEWEST_ALIKE and -steps[steps < 0].sum() <= _CORRECTION * counts.max())
+
+
+def first_lump(so_far: Season, past: Sequence[Season]) -> int | None:
+    """Returns the first day that has as many fish as all before it, and far more than any day of a past season."""
+    counts = np.nan_to_num(so_far)
+    before = np.cumsum(counts) - counts
+    is_lump = (counts >= (1 - _CORRECTION) * before) & (counts > _PAST_RECORD * np.nanmax(past))
+    return int(is_lump.argmax()) if is_lump.any() else None
 
 
 def is_mostly_missed(so_far: Season, usual: Season) -> bool:

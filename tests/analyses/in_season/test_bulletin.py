@@ -117,3 +117,23 @@ def test_the_worksheet_function_gives_the_workbooks_figures(example, counts):
     results = simulate(example.with_overrides(forecast))
     expected = [*today(results)[["median", "p10", "p90"]], *today(results, "usual")[["early", "median", "late"]]]
     assert [value for _, value in rows] == pytest.approx(expected)
+
+
+def test_catch_on_days_that_have_no_count_yet_is_subtracted(example, counts):
+    fished = pd.DataFrame({"date": counts["date"].max() + pd.to_timedelta([1, 2], "D"), "catch": 75_000})
+    results = simulate(example.with_inputs(daily_counts=pd.concat([counts, fished], ignore_index=True)))
+    assert results.allowed_catch["caught"][0] == counts["catch"].sum() + 150_000
+
+
+def test_a_rule_in_thousands_is_refused(example):
+    rule = pd.DataFrame({"run": [1050, 2000, 4000], "rate": [0, 0.2, 0.4]})
+    with pytest.raises(InputError, match="largest Run here is 4,000"):
+        simulate(example.with_inputs(harvest_rule=rule))
+
+
+def test_a_past_run_with_an_extra_zero_is_refused(example, counts):
+    years = counts["date"].dt.year
+    totals = counts["count"].groupby(years).sum().iloc[-6:-1]
+    runs = pd.DataFrame({"year": totals.index, "run": totals.to_numpy() * [1, 1.1, 0.9, 10, 1]})
+    with pytest.raises(InputError, match=f"the run of {totals.index[3]}"):
+        simulate(example.with_inputs(daily_counts=counts.assign(count=counts["count"] / 999), past_runs=runs))

@@ -93,3 +93,16 @@ def test_a_past_season_that_would_mislead_is_named_and_left_out(counts, kind):
 )
 def test_a_season_that_would_give_a_wrong_figure_gives_none(counts, kind):
     assert read(counts) == (None, [kind])
+
+
+@pytest.mark.parametrize("first_total", [31, 35])
+def test_running_totals_among_the_days_are_refused(first_total):
+    counts = river()
+    totals = {day(2020, number): 20_000 * CURVE[: number + 1].sum() for number in range(first_total, 36)}
+    assert read(counts | totals)[1] == ["total-among-days"]
+
+
+def test_running_totals_with_a_small_correction_are_refused():
+    totals = {day(2020, number): 20_000 * CURVE[: number + 1].sum() for number in range(36)}
+    totals[day(2020, 30)] = totals[day(2020, 29)] - 50
+    assert read(river() | totals)[1] == ["running-totals"]

@@ -7,7 +7,7 @@ import numpy as np
 
 from skeena_xl.analyses.common.harvest_rule import HARVEST_RULE, read_rule
 from skeena_xl.analyses.in_season.checks.seasons import read_seasons
-from skeena_xl.analyses.in_season.checks.units import are_index
+from skeena_xl.analyses.in_season.checks.units import are_index, refuse_runs_out_of_line, refuse_sizes_out_of_scale
 from skeena_xl.analyses.in_season.tables import DAILY_COUNTS, PAST_RUNS, SEASON_SETTINGS, TRIGGERS
 from skeena_xl.assessment.in_season.distributions import LogStudent, Outcomes
 from skeena_xl.assessment.in_season.history import FEWEST_SEASONS, History
@@ -92,6 +92,10 @@ def prepare(scenario: Scenario, findings: Findings) -> Estimate | None:
     basis = basis_of(history, settings["fish_per_index"], settings["fish_per_index_sd"])
     _check_catchability(scenario, basis, seasons.as_of.year, findings)
     is_in_fish = not is_index or basis.catchability is not None
+    refuse_runs_out_of_line(scenario, history)
+    if is_in_fish:
+        for table in (HARVEST_RULE, TRIGGERS):
+            refuse_sizes_out_of_scale(scenario[table], basis.forecast.median)
     forecast = _typed_forecast(scenario, basis, is_in_fish, findings)
     if forecast:
         basis = replace(basis, forecast=forecast, forecast_is_of_index=False)

@@ -56,7 +56,7 @@ def read_seasons(scenario: Scenario, findings: Findings) -> Seasons | None:
     if not counted:
         findings.refuse(rows.corner, "no day has a count. Type or import the daily counts.", "no-counts")
         return None
-    as_of = scenario[SEASON_SETTINGS]["as_of"] or counted[-1]["date"]
+    as_of = scenario[SEASON_SETTINGS]["as_of"] or _last_day(list(rows), counted[-1]["date"])
     as_of_cell = scenario[SEASON_SETTINGS].row("as_of").cell("value")
     counts = _Counts(findings)
     for row in counted:
@@ -99,6 +99,12 @@ def read_seasons(scenario: Scenario, findings: Findings) -> Seasons | None:
         past_runs=runs,
         cautions=tuple(counts.cautions),
     )
+
+
+def _last_day(rows: Sequence[Record], last_count: datetime.date) -> datetime.date:
+    """The last day with a count, or any later one of that season with a catch, so that no catch is left out."""
+    fished = [row["date"] for row in rows if row.get("catch") and row["date"].year == last_count.year]
+    return max([last_count, *fished])
 
 
 def _place(day: datetime.date) -> int:
@@ -168,6 +174,14 @@ def _refuse_this_season(
             'Give each day\'s own count, or import them under the header "Cumulative".'
         )
         counts.findings.refuse(counts.first_cells[as_of.year], message, "running-totals")
+        return True
+    if past and (place := gaps.first_lump(so_far, past)) is not None:
+        message = (
+            f"the count of {_day_in_words(place)} {as_of.year}, {so_far[place]:,.10g}, is as much as all the days "
+            "before it and over twice any day of a past year, so it seems to be a running total or a slip. Give that "
+            "day's own count. If it is right, share it with the day before."
+        )
+        counts.findings.refuse(counts.first_cells[as_of.year], message, "total-among-days")
         return True
     if gaps.is_mostly_missed(so_far, usual):
         last = int(np.flatnonzero(~np.isnan(so_far))[-1])
