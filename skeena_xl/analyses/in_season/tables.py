@@ -51,7 +51,7 @@ SEASON_SETTINGS = settings_table(
     "Single values for this season.",
     Heading("The day"),
     setting("as_of", "As of", Day(), None,
-            "The day of the estimate. Nothing dated later is used. Blank: the day of the last count."),
+            "The day of the estimate. Nothing dated later is used. Blank: the last day with a count or a catch."),
     Heading("The pre-season forecast"),
     setting("forecast_median", "Forecast median", SOME_FISH, None,
             "The run that was forecast. Blank: the geometric mean of the last five years.", "fish"),
