@@ -62,7 +62,7 @@ def test_a_series_that_may_not_be_fish_is_asked_about(title):
         ("Spawners,Recruits (thousands)", (24, 97), BROODS, {"units-differ"}),
         ("Spawners (thousands),Recruits", (24, 97), BROODS, {"units-differ"}),
         ("Spawners (000s),Catch", (24, 73), STOCK_DATA, {"units-differ"}),
-        ("Spawners,Recruits", (24_000, 97), BROODS, {"units-differ"}),
+        ("Spawners,Recruits", (24_000, 97), BROODS, set()),  # as the template's tonnes of smolts are
         ("Spawners,Run", (24, 97_000), STOCK_DATA, {"units-differ"}),
         ("Spawners (thousands),Recruits (thousands)", (6000, 19_000), BROODS, {"unit-in-doubt"}),
         ("Spawners (millions),Recruits (millions)", (240, 970), BROODS, {"unit-in-doubt"}),

@@ -128,6 +128,7 @@ def _making_up(total: Array, ages: Array, others: dict[TypedColumn, Array]) -> l
     """Returns the unread columns that, with the ages, add up to the total."""
     is_small = np.nanmedian(total) <= _SMALL_TOTAL
     columns = [column for column, numbers in others.items() if is_small or not are_rates(numbers)]
+    columns = [column for column in columns if not adds_up(others[column][None], total)]  # a copy of it is no part
     known = [added(ages)] if len(ages) else []
     if len(known) + len(columns) < 2:
         return []

@@ -17,6 +17,7 @@ from skeena_xl.model.arrays import Array
 _SERIES_OF_FISH = (*vocabulary.SPAWNERS, *vocabulary.RECRUITS, "Run", "Total run", "Total return", "Total")
 _LARGEST_OVER_TYPICAL = 10  # a table with one count so far above the bound is in fish
 _LIKELY_MILLIONS = 20  # where no count is more, thousands would be a very small stock
+_HUNDREDS = 100
 _OUT_OF_SCALE = 100  # times fewer than the spawners
 _PLAUSIBLE = (1 / 30, 30)  # adults for each spawner; beyond these, a thousand times more or fewer fits as well
 _MOST_ADULTS = 300  # for each spawner
@@ -27,7 +28,10 @@ def refuse_other_units(
     findings: Findings,
 ) -> None:  # fmt: skip
     """Refuses a column that seems not to be in fish. `scales` has the factor of each column whose unit was given."""
-    if keys := [key for key in _not_in_fish(figures, rules) if key not in scales]:
+    keys = [key for key in _not_in_fish(figures, rules) if key not in scales]
+    if not options.importing:
+        keys = [key for key in keys if not _are_worked_out(figures[key])]
+    if keys:
         _refuse_fractions(keys, matched, figures, rules, options, findings)
     elif "spawners" in figures.columns and not findings.problems:
         for key, adults in _adults(figures, rules).items():
@@ -35,7 +39,7 @@ def refuse_other_units(
             if is_judged.sum() < FEWEST_YEARS:
                 continue
             ratio = float(np.median(adults[is_judged] / figures["spawners"][is_judged]))
-            if _is_out_of_scale(key, ratio, rules, scales):
+            if _is_out_of_scale(key, ratio, rules, scales, options.importing):
                 _refuse_out_of_scale(key, ratio, matched, scales, options, findings)
                 return
 
@@ -49,12 +53,15 @@ def _adults(figures: Figures, rules: Arithmetic) -> dict[str, Array]:
     return adults
 
 
-def _is_out_of_scale(key: str, ratio: float, rules: Arithmetic, scales: Mapping[str, float]) -> bool:
+def _is_out_of_scale(key: str, ratio: float, rules: Arithmetic, scales: Mapping[str, float], importing: bool) -> bool:
     is_one_unstated = (key in scales) != ("spawners" in scales)
     if is_one_unstated and scales.get(key, 1) != scales.get("spawners", 1):
         return not _PLAUSIBLE[0] < ratio < _PLAUSIBLE[1]
-    # A stock may be all but unfished, and the recruits of a table without runs may be juveniles.
-    return (key != "catch" and ratio < 1 / _OUT_OF_SCALE) or (rules.takes_runs and ratio > _MOST_ADULTS)
+    is_sliver = key != "catch" and ratio < 1 / _OUT_OF_SCALE  # a stock may be all but unfished
+    if rules.takes_runs:
+        return is_sliver or ratio > _MOST_ADULTS
+    # Without runs, recruits may be juveniles in any unit, such as tonnes of smolts. So it is asked only once.
+    return is_sliver and importing
 
 
 def _refuse_out_of_scale(
@@ -131,6 +138,13 @@ def _are_small_fractions(numbers: Array, rules: Arithmetic) -> bool:
     if len(counts) < FEWEST_YEARS or (counts % 1 > 0).mean() <= 0.5:
         return False
     return bool(np.median(counts) < rules.few_fish and counts.max() < _LARGEST_OVER_TYPICAL * rules.few_fish)
+
+
+def _are_worked_out(numbers: Array) -> bool:
+    """Whether they are estimates of a small stock: hundreds, with more decimals than thousands of fish could have."""
+    counts = numbers[numbers > 0]
+    has_many_decimals = np.abs(counts - counts.round(3)) > 1e-9
+    return bool(np.median(counts) >= _HUNDREDS and has_many_decimals.mean() > 0.5)
 
 
 def _are_typed_fractions(numbers: Array, spawners: Array) -> bool:

@@ -169,7 +169,7 @@ def _most_yield(stocks: Sequence[Stock], yields: Yields) -> str:
     capped = [name for productivity in yields.by_productivity for name in yields.capped(productivity)]
     if capped:
         whose = listed(list(dict.fromkeys(capped)), 3)
-        sentences.append(f"The data do not fix Smax for {whose}: give a cap or a prior on Stock Info.")
+        sentences.append(f"The data do not fix Smax for {whose}: cap it on Stock Info.")
     if absent := [stock.name for stock in stocks if not stock.is_enhanced and stock not in yields.stocks]:
         sentences.append(f"That leaves out {first_few(absent)}.")
     return " ".join(sentences)
