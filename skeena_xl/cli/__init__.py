@@ -1,5 +1,6 @@
 """The skeena-xl command."""
 
+import atexit
 import gc
 import importlib
 import os
@@ -21,6 +22,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Runs the command that the arguments name, and returns its exit status."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and threads only slow them
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    if arguments is None:  # then the process is ours, and its last collection would only delay its end
+        atexit.register(gc.freeze)
     try:
         with guarded_streams():
             return _dispatch(arguments)
