@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from skeena_xl.inputs.arithmetic.figures import FEWEST_YEARS, Figures, are_rates
+from skeena_xl.inputs.arithmetic.figures import FEWEST_YEARS, Figures, are_rates, whole_of_shares
 from skeena_xl.inputs.declaration import Arithmetic
 from skeena_xl.inputs.findings import Findings
 from skeena_xl.inputs.reading import vocabulary
@@ -48,7 +48,8 @@ def _adults(figures: Figures, rules: Arithmetic) -> dict[str, Array]:
     """Returns what to compare with the spawners, by the key of its column. Ages stand in for absent recruits."""
     adults = {key: figures[key] for key in ("run", "catch", "recruits") if key in figures.columns}
     ages = [key for key in figures.columns if key.startswith("age_")]
-    if ages and not rules.takes_runs and not figures.has("recruits"):
+    are_summed = ages and not rules.takes_runs and not figures.has("recruits")
+    if are_summed and not whole_of_shares(figures.stacked(ages)):  # shares have a refusal of their own
         adults |= dict.fromkeys(ages, np.nansum([figures[key] for key in ages], axis=0))
     return adults
 
